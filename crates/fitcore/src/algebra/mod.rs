@@ -1,0 +1,8 @@
+//! Small linear algebra, sized for a cluster of peaks.
+
+pub mod cholesky;
+pub mod least_squares;
+pub mod pentadiagonal;
+pub mod robust;
+pub mod spline;
+pub mod vector;

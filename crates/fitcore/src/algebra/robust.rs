@@ -1,0 +1,136 @@
+//! Linear regression that outliers cannot pull, with the scatter that the stated errors leave over.
+//!
+//! Each point has the variance `stated + scatter²` and the Cauchy weight 1 / (1 + z²/c²).
+
+use super::cholesky::Cholesky;
+use super::vector::zero;
+
+/// The median of χ² with one degree of freedom.
+pub const MEDIAN_CHI_SQUARE: f64 = 0.455;
+const CAUCHY_SCALE: f64 = 2.385;
+
+pub fn median(values: &mut [f64]) -> f64 {
+    if values.is_empty() {
+        return f64::NAN;
+    }
+    *values.select_nth_unstable_by(values.len() / 2, f64::total_cmp).1
+}
+
+pub fn cauchy_weight(z_squared: f64) -> f64 {
+    1.0 / (1.0 + z_squared / (CAUCHY_SCALE * CAUCHY_SCALE))
+}
+
+#[derive(Default)]
+pub struct Regression {
+    size: usize,
+    rows: Vec<f64>,
+    values: Vec<f64>,
+    variances: Vec<f64>,
+    normal: Vec<f64>,
+    scratch: Vec<f64>,
+    cholesky: Cholesky,
+    /// The precision matrix of a prior that is centred on 0.
+    pub prior: Vec<f64>,
+    pub coefficients: Vec<f64>,
+    pub covariance: Vec<f64>,
+    pub residuals: Vec<f64>,
+    pub scatter: f64,
+}
+
+impl Regression {
+    pub fn reset(&mut self, size: usize) {
+        self.size = size;
+        self.rows.clear();
+        self.values.clear();
+        self.variances.clear();
+        zero(&mut self.prior, size * size);
+    }
+
+    pub fn push(&mut self, row: &[f64], value: f64, variance: f64) {
+        self.rows.extend_from_slice(row);
+        self.values.push(value);
+        self.variances.push(variance);
+    }
+
+    /// A point's residual in units of its error.
+    pub fn z(&self, point: usize) -> f64 {
+        self.residuals[point] / (self.variances[point] + self.scatter * self.scatter).sqrt()
+    }
+
+    /// Starts from a scatter so wide that no precise point rules, and narrows it step by step.
+    pub fn fit(&mut self, first_scatter: f64) -> bool {
+        zero(&mut self.residuals, self.values.len());
+        self.scatter = first_scatter;
+        for _ in 0..12 {
+            if !self.step() {
+                return false;
+            }
+            let before = self.scatter;
+            self.scatter = self.unexplained_scatter().max(0.25 * before);
+            let finest = self.variances.iter().copied().fold(f64::INFINITY, f64::min);
+            if (self.scatter.powi(2) - before.powi(2)).abs() < 0.2 * (finest + before.powi(2)) {
+                break;
+            }
+        }
+        self.scatter = self.unexplained_scatter();
+        let solved = self.step();
+        self.cholesky.invert(&mut self.covariance);
+        solved
+    }
+
+    fn unexplained_scatter(&mut self) -> f64 {
+        let points = self.values.len();
+        // Residuals are smaller than errors, because the fit has followed them.
+        let shrinkage = (points.saturating_sub(self.size.min(3)).max(1)) as f64 / points.max(1) as f64;
+        self.scratch.clear();
+        let excess = |(residual, variance): (&f64, &f64)| {
+            residual * residual / MEDIAN_CHI_SQUARE / shrinkage - variance
+        };
+        self.scratch.extend(self.residuals.iter().zip(&self.variances).map(excess));
+        median(&mut self.scratch).max(0.0).sqrt()
+    }
+
+    fn step(&mut self) -> bool {
+        let size = self.size;
+        self.normal.clone_from(&self.prior);
+        zero(&mut self.coefficients, size);
+        for (point, row) in self.rows.chunks_exact(size).enumerate() {
+            let precision = 1.0 / (self.variances[point] + self.scatter * self.scatter);
+            let weight = precision * cauchy_weight(self.residuals[point].powi(2) * precision);
+            for i in (0..size).filter(|&i| row[i] != 0.0) {
+                self.coefficients[i] += weight * row[i] * self.values[point];
+                for j in 0..=i {
+                    self.normal[i * size + j] += weight * row[i] * row[j];
+                }
+            }
+        }
+        if !self.cholesky.decompose(&self.normal, size) {
+            return false;
+        }
+        self.cholesky.solve(&mut self.coefficients);
+        for (point, row) in self.rows.chunks_exact(size).enumerate() {
+            let fitted: f64 = row.iter().zip(&self.coefficients).map(|(a, b)| a * b).sum();
+            self.residuals[point] = self.values[point] - fitted;
+        }
+        true
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_precise_outlier_does_not_pull_the_line() {
+        let mut regression = Regression::default();
+        regression.reset(2);
+        for x in 0..9 {
+            let (offset, variance) = if x == 3 { (5.0, 1e-6) } else { (0.0, 1e-4) };
+            regression.push(&[1.0, f64::from(x)], 2.0 + 0.5 * f64::from(x) + offset, variance);
+        }
+        assert!(regression.fit(3.0));
+        assert!((regression.coefficients[0] - 2.0).abs() < 1e-3);
+        assert!((regression.coefficients[1] - 0.5).abs() < 1e-3);
+        assert!(regression.z(3) > 100.0);
+    }
+}

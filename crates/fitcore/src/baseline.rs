@@ -1,0 +1,260 @@
+//! The baseline, from the gaps between the unit-mass windows.
+//!
+//! Each gap is averaged in up to three bins. The tails of strong peaks are taken out of the bins,
+//! bins that hold a stray peak are dropped, and a smoothing spline (Whittaker 1923) runs through
+//! the rest. Its stiffness is relative to the baseline's own level, so it averages a faint
+//! baseline over several masses and follows the rise after a strong peak closely. A second pass
+//! lets it bend where the first met a step. It does not depend on the ions that are fitted.
+
+use crate::algebra::pentadiagonal;
+use crate::algebra::vector::{larger, smaller, sum};
+use crate::calibration::Calibration;
+use crate::noise::Noise;
+use crate::shape::PeakShape;
+use crate::spectrum::Spectrum;
+use crate::umr::StickWindow;
+use serde::Deserialize;
+use std::ops::Range;
+
+const SAMPLES_PER_BIN: usize = 28;
+const MOST_BINS: usize = 3;
+/// The change of slope over one mass unit that is expected at stiffness 1, as a share of the level.
+const BEND: f64 = 0.15;
+/// How far off a subtracted tail may be.
+const TAIL_DOUBT: f64 = 0.3;
+/// The first pass takes its level from this many bins on each side.
+const NEIGHBOURS: usize = 4;
+
+#[derive(Clone, Copy, Debug, Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub struct BaselineSettings {
+    pub subtract: bool,
+    pub stiffness: f64,
+}
+
+struct Bin {
+    range: Range<usize>,
+    mz: f64,
+    mean: f64,
+    tail: f64,
+    /// The samples that count: none in a bin with a stray peak.
+    samples: f64,
+}
+
+#[derive(Default)]
+pub struct Baseline {
+    /// The corners of the line: where they are, their level, and its variance.
+    positions: Vec<f64>,
+    levels: Vec<f64>,
+    variances: Vec<f64>,
+    bins: Vec<Bin>,
+    /// For each window, the first bin after it.
+    bin_after: Vec<usize>,
+    typical: Vec<f64>,
+    bands: Vec<[f64; 3]>,
+    next_levels: Vec<f64>,
+}
+
+impl Baseline {
+    pub fn estimate(
+        &mut self,
+        spectrum: &Spectrum,
+        calibration: &Calibration,
+        windows: &[StickWindow],
+        shape: &PeakShape,
+        noise: &Noise,
+        settings: &BaselineSettings,
+    ) {
+        self.positions.clear();
+        self.bins.clear();
+        if settings.subtract {
+            self.collect_bins(spectrum, calibration, windows);
+        }
+        if self.bins.is_empty() {
+            return;
+        }
+        self.remove_tails(spectrum, calibration, windows, shape, noise);
+        self.drop_stray_peaks(noise);
+        self.positions.extend(self.bins.iter().map(|bin| 0.5 * (bin.range.start + bin.range.end - 1) as f64));
+        self.average_neighbours();
+        self.smooth(noise, BEND / settings.stiffness, false);
+        self.smooth(noise, BEND / settings.stiffness, true);
+        self.variances.resize(self.bins.len(), 0.0);
+        pentadiagonal::inverse_diagonal(&self.bands, &mut self.variances);
+    }
+
+    fn collect_bins(&mut self, spectrum: &Spectrum, calibration: &Calibration, windows: &[StickWindow]) {
+        self.bin_after.clear();
+        for pair in windows.windows(2) {
+            self.bin_after.push(self.bins.len());
+            let whole = pair[0].samples(calibration).end..pair[1].samples(calibration).start;
+            let gap = spectrum.clip(whole.clone());
+            if gap.len() < 2 {
+                continue;
+            }
+            let count = (gap.len() / SAMPLES_PER_BIN).clamp(1, MOST_BINS);
+            let mz_per_sample = (pair[1].mz.0 - pair[0].mz.1) / whole.len() as f64;
+            for part in 0..count {
+                let range = gap.start + gap.len() * part / count..gap.start + gap.len() * (part + 1) / count;
+                let samples = range.len() as f64;
+                let mz = pair[0].mz.1 + ((range.start - whole.start) as f64 + 0.5 * samples) * mz_per_sample;
+                let mean = sum(&spectrum.samples[range.clone()]) / samples;
+                self.bins.push(Bin { range, mz, mean, tail: 0.0, samples });
+            }
+        }
+    }
+
+    /// Takes each stick for one peak at its tallest sample.
+    fn remove_tails(
+        &mut self,
+        spectrum: &Spectrum,
+        calibration: &Calibration,
+        windows: &[StickWindow],
+        shape: &PeakShape,
+        noise: &Noise,
+    ) {
+        let (left, right) = shape.support();
+        for (window, &after) in windows.iter().zip(&self.bin_after) {
+            let range = window.samples(calibration);
+            if !spectrum.covers(&range) {
+                continue;
+            }
+            let samples = &spectrum.samples[range.clone()];
+            let beside = |bin: usize| self.bins[bin.min(self.bins.len() - 1)].mean;
+            let level = smaller(beside(after.saturating_sub(1)), beside(after));
+            let area = sum(samples) - level * samples.len() as f64;
+            if area <= 0.0 || area * area < 100.0 * noise.variance(level, 0.0) * samples.len() as f64 {
+                continue;
+            }
+            let tallest =
+                (1..samples.len()).fold(0, |best, i| if samples[i] > samples[best] { i } else { best });
+            let (centre, step) = ((range.start + tallest) as f64 + 0.5, 1.0 / window.width);
+            let x = |sample: usize| (sample as f64 - centre) * step;
+            let (before, behind) = self.bins.split_at_mut(after);
+            let before = before.iter_mut().rev().take_while(|bin| x(bin.range.end) > -left);
+            for bin in before.chain(behind.iter_mut().take_while(|bin| x(bin.range.start) < right)) {
+                bin.tail += area
+                    * (shape.area_below(x(bin.range.end)) - shape.area_below(x(bin.range.start)))
+                    / bin.samples;
+            }
+        }
+        self.bins.iter_mut().for_each(|bin| bin.mean -= bin.tail);
+    }
+
+    /// A bin is stray if it stands far above the median of five, on a scale that is fair to few ions.
+    fn drop_stray_peaks(&mut self, noise: &Noise) {
+        let last = self.bins.len() - 1;
+        for index in 0..=last {
+            let mean = |offset: usize| self.bins[(index + offset).saturating_sub(2).min(last)].mean;
+            let (a, b, own, c, d) = (mean(0), mean(1), mean(2), mean(3), mean(4));
+            let low = larger(smaller(a, b), smaller(c, d));
+            let high = smaller(larger(a, b), larger(c, d));
+            let usual = larger(low, high);
+            if own > 1.5 * usual {
+                let ions = |mean: f64| {
+                    (larger(mean, 0.0) + noise.floor / noise.quantum) * self.bins[index].samples
+                        / noise.quantum
+                };
+                if (ions(own) + 1.0).sqrt() - (ions(usual) + 1.0).sqrt() > 2.0 {
+                    self.bins[index].samples = 0.0;
+                }
+            }
+        }
+    }
+
+    fn average_neighbours(&mut self) {
+        self.typical.clear();
+        for index in 0..self.bins.len() {
+            let around =
+                &self.bins[index.saturating_sub(NEIGHBOURS)..(index + NEIGHBOURS + 1).min(self.bins.len())];
+            let (signal, samples) = around
+                .iter()
+                .fold((0.0, 1e-9), |sums, bin| (sums.0 + bin.mean * bin.samples, sums.1 + bin.samples));
+            self.typical.push(larger(signal / samples, 0.0));
+        }
+    }
+
+    fn smooth(&mut self, noise: &Noise, bend: f64, second_pass: bool) {
+        let bins = &self.bins;
+        self.bands.clear();
+        self.next_levels.clear();
+        for (index, bin) in bins.iter().enumerate() {
+            let level = if second_pass {
+                larger(self.levels[index], 0.5 * self.typical[index])
+            } else {
+                self.typical[index]
+            };
+            // A dropped bin keeps a trace of weight, so that the system is never singular.
+            let samples = bin.samples + 1e-6;
+            let variance = noise.variance(level + bin.tail, 0.0) + (TAIL_DOUBT * bin.tail).powi(2) * samples;
+            self.bands.push([samples / variance, 0.0, 0.0]);
+            self.next_levels.push(bin.mean * samples / variance);
+        }
+        // The faintest level whose bends are followed.
+        let faint = 0.1 * noise.floor.sqrt();
+        for (index, three) in bins.windows(3).enumerate() {
+            let (before, after) = (three[1].mz - three[0].mz, three[2].mz - three[1].mz);
+            let stencil = [after, -before - after, before];
+            let expected = bend * (self.typical[index + 1] + faint) * before * after;
+            let mut variance = expected * expected * 0.5 * (before + after);
+            if second_pass {
+                let found: f64 = stencil.iter().zip(&self.levels[index..]).map(|(a, b)| a * b).sum();
+                variance += found * found;
+            }
+            let [a, b, c] = stencil;
+            let weight = 1.0 / variance;
+            let rows = &mut self.bands[index..index + 3];
+            rows[0] = [rows[0][0] + weight * a * a, rows[0][1] + weight * a * b, weight * a * c];
+            rows[1] = [rows[1][0] + weight * b * b, weight * b * c, 0.0];
+            rows[2][0] += weight * c * c;
+        }
+        pentadiagonal::solve(&mut self.bands, &mut self.next_levels);
+        std::mem::swap(&mut self.levels, &mut self.next_levels);
+    }
+
+    /// The level at a position, and its variance.
+    pub fn at(&self, position: f64) -> (f64, f64) {
+        let next = self.positions.partition_point(|&corner| corner <= position);
+        if self.positions.is_empty() {
+            return (0.0, 0.0);
+        }
+        if next == 0 || next == self.positions.len() {
+            let end = next.saturating_sub(1);
+            return (self.levels[end], self.variances[end]);
+        }
+        let part = (position - self.positions[next - 1]) / (self.positions[next] - self.positions[next - 1]);
+        let between = |values: &[f64]| values[next - 1] + part * (values[next] - values[next - 1]);
+        (between(&self.levels), between(&self.variances))
+    }
+
+    /// Writes the level of each sample in a range.
+    pub fn read(&self, range: &Range<usize>, values: &mut Vec<f64>) {
+        values.clear();
+        let mut next = self.positions.partition_point(|&corner| corner <= range.start as f64);
+        while values.len() < range.len() {
+            let start = range.start + values.len();
+            let end = self
+                .positions
+                .get(next)
+                .map_or(range.end, |&corner| (corner as usize + 1).clamp(start, range.end));
+            let (level, slope) = if next == 0 || next == self.positions.len() {
+                (self.at(start as f64).0, 0.0)
+            } else {
+                let slope = (self.levels[next] - self.levels[next - 1])
+                    / (self.positions[next] - self.positions[next - 1]);
+                (self.levels[next] + slope * (start as f64 - self.positions[next]), slope)
+            };
+            values.extend((0..(end - start) as i32).map(|step| level + slope * f64::from(step)));
+            next += 1;
+        }
+    }
+
+    /// Becomes the baseline of the difference of two spectra from which their own were taken: it is
+    /// 0, and as uncertain as both.
+    pub fn combine_errors(&mut self, first: &Baseline, second: &Baseline) {
+        self.positions.clone_from(&first.positions);
+        self.levels = vec![0.0; self.positions.len()];
+        self.variances =
+            self.positions.iter().map(|&position| first.at(position).1 + second.at(position).1).collect();
+    }
+}

@@ -1,0 +1,6 @@
+//! The high-resolution fit: the area of each ion, with position, width and shape held fixed
+//! (DeCarlo et al. 2006).
+
+pub mod fit;
+pub mod plan;
+mod profiles;

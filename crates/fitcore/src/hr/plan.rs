@@ -1,0 +1,167 @@
+//! What is the same in every fit of a period: which ions overlap, and what else falls on them.
+
+use crate::algebra::least_squares::LeastSquares;
+use crate::instrument::Instrument;
+use crate::ions::Ion;
+use crate::shape::PeakShape;
+use std::ops::Range;
+
+/// Ions further apart than this many widths are fitted one after the other.
+const APART_WIDTHS: f64 = 4.0;
+const MOST_IONS: usize = 48;
+/// Signal from outside a cluster is left out below this share of its source's height.
+const FAINTEST_INFLOW: f64 = 1e-7;
+/// An ion whose neighbours multiply its error by more than this cannot be separated from them.
+pub const INSEPARABLE: f64 = 5.0;
+
+/// An ion whose area is solved for.
+pub struct FittedIon {
+    pub ion: Ion,
+    pub root: f64,
+    pub cluster: usize,
+    /// Its error over the error that it would have alone, in even noise.
+    pub overlap: f64,
+}
+
+/// A tied isotopologue, or the tail of an ion of another cluster.
+pub struct Inflow {
+    /// The index of the fitted ion that sets its area.
+    pub source: usize,
+    pub ratio: f64,
+    pub root: f64,
+    /// Its highest sample in the window, per unit of the source's area.
+    pub height: f64,
+    /// Its width, if it lies so far outside that the cluster's will not do.
+    pub width: Option<f64>,
+}
+
+pub struct Cluster {
+    /// Indices of fitted ions.
+    pub members: Range<usize>,
+    pub width: f64,
+    pub log_width: f64,
+    /// In order of source.
+    pub inflows: Vec<Inflow>,
+    /// Where its lower triangle starts among the covariances.
+    pub covariance_start: usize,
+}
+
+pub struct Plan {
+    pub fitted: Vec<FittedIon>,
+    pub clusters: Vec<Cluster>,
+    pub covariances: usize,
+    /// The fitted ions whose position or width is free.
+    pub freed: Vec<usize>,
+}
+
+impl Plan {
+    pub fn new(ions: &[Ion], instrument: &Instrument, shape: &PeakShape) -> Self {
+        let calibration = &instrument.calibration;
+        let mut fitted = Vec::new();
+        let mut fitted_index = Vec::new();
+        for ion in ions {
+            fitted_index.push(fitted.len());
+            if ion.tie.is_none() {
+                fitted.push(FittedIon {
+                    ion: *ion,
+                    root: calibration.root(ion.mz),
+                    cluster: 0,
+                    overlap: 1.0,
+                });
+            }
+        }
+        let positions: Vec<f64> = ions.iter().map(|ion| calibration.position(ion.mz)).collect();
+        let (mut clusters, mut covariances) = (Vec::new(), 0);
+        for members in split(&fitted, instrument) {
+            let (first, last) = (fitted[members.start].ion.mz, fitted[members.end - 1].ion.mz);
+            // A giant peak needs its width most exactly, and it is seldom the heaviest of its mass.
+            let width = instrument.width.samples(0.75 * first + 0.25 * last);
+            let from = calibration.position(first) - shape.core.0 * width - 1.0;
+            let to = calibration.position(last) + shape.core.1 * width + 5.0;
+            let (left, right) = shape.support();
+            let near = |position: f64| positions.partition_point(|&other| other < position);
+            let mut inflows = Vec::new();
+            for index in near(from - right * width)..near(to + left * width) {
+                let (ion, position) = (&ions[index], positions[index]);
+                let (source, ratio) = ion.source(index);
+                let source = fitted_index[source];
+                let share = ratio * shape.highest((from - position) / width, (to - position) / width);
+                if share > FAINTEST_INFLOW * shape.height && (ion.tie.is_some() || !members.contains(&source))
+                {
+                    let outside = position < from - 3.0 * width || position > to + 3.0 * width;
+                    let own_width = outside.then(|| instrument.width.samples(ion.mz));
+                    inflows.push(Inflow {
+                        source,
+                        ratio,
+                        root: calibration.root(ion.mz),
+                        height: share / width,
+                        width: own_width,
+                    });
+                }
+            }
+            inflows.sort_by_key(|inflow| inflow.source);
+            let centres: Vec<f64> = fitted[members.clone()]
+                .iter()
+                .map(|ion| calibration.position_of_root(ion.root) - from)
+                .collect();
+            for (ion, overlap) in
+                fitted[members.clone()].iter_mut().zip(overlaps(&centres, to - from, width, shape))
+            {
+                (ion.cluster, ion.overlap) = (clusters.len(), overlap);
+            }
+            let covariance_start = covariances;
+            covariances += members.len() * (members.len() + 1) / 2;
+            clusters.push(Cluster { members, width, log_width: width.ln(), inflows, covariance_start });
+        }
+        let freed =
+            (0..fitted.len()).filter(|&i| fitted[i].ion.free_position || fitted[i].ion.free_width).collect();
+        Self { fitted, clusters, covariances, freed }
+    }
+
+    /// Where the covariance of two ions of one cluster is kept.
+    #[inline]
+    pub fn covariance_index(&self, a: usize, b: usize) -> usize {
+        let cluster = &self.clusters[self.fitted[a].cluster];
+        let (row, column) = (a.max(b) - cluster.members.start, a.min(b) - cluster.members.start);
+        cluster.covariance_start + row * (row + 1) / 2 + column
+    }
+}
+
+fn split(fitted: &[FittedIon], instrument: &Instrument) -> Vec<Range<usize>> {
+    let gap_before = |index: usize| {
+        let (lighter, ion) = (&fitted[index - 1], &fitted[index]);
+        instrument.calibration.slope * (ion.root - lighter.root) / instrument.width.samples(ion.ion.mz)
+    };
+    let mut parts: Vec<Range<usize>> = Vec::new();
+    for index in 0..fitted.len() {
+        let next_mass = index > 0 && fitted[index].ion.mz - fitted[index - 1].ion.mz > 0.4;
+        match parts.last_mut() {
+            Some(part) if gap_before(index) < if next_mass { 1.5 } else { APART_WIDTHS } => part.end += 1,
+            _ => parts.push(index..index + 1),
+        }
+    }
+    while let Some(at) = parts.iter().position(|part| part.len() > MOST_IONS) {
+        let part = parts[at].clone();
+        let widest = (part.start + 1..part.end)
+            .max_by(|&a, &b| gap_before(a).total_cmp(&gap_before(b)))
+            .unwrap_or(part.start + 1);
+        parts.splice(at..=at, [part.start..widest, widest..part.end]);
+    }
+    parts
+}
+
+fn overlaps(centres: &[f64], span: f64, width: f64, shape: &PeakShape) -> Vec<f64> {
+    let (samples, size) = ((span as usize + 1).next_multiple_of(4), centres.len());
+    let mut system = LeastSquares::default();
+    system.reset(samples, size);
+    for (index, &centre) in centres.iter().enumerate() {
+        shape.add_peak(system.column_mut(index), centre, width, 1.0);
+    }
+    let ones = vec![1.0; samples];
+    system.accumulate(&ones, &ones);
+    if !system.solve() {
+        return vec![f64::INFINITY; size];
+    }
+    system.invert();
+    (0..size).map(|i| (system.inverse[i * (size + 1)] * system.normal[i * (size + 1)]).sqrt()).collect()
+}

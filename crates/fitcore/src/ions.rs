@@ -1,0 +1,36 @@
+//! The ions to fit, as numbers. Their chemistry is the caller's.
+
+use serde::Deserialize;
+
+#[derive(Clone, Copy, Debug, Deserialize)]
+pub struct Tie {
+    /// The index of an ion that is not itself tied.
+    pub parent: usize,
+    /// This ion's area in the spectrum over its parent's.
+    pub ratio: f64,
+}
+
+/// Lists of ions are in order of m/z.
+#[derive(Clone, Copy, Debug, Default, Deserialize)]
+#[serde(default, rename_all = "camelCase")]
+pub struct Ion {
+    pub mz: f64,
+    pub tie: Option<Tie>,
+    pub free_position: bool,
+    pub free_width: bool,
+    /// Expected to be the tallest peak at its nominal mass, wherever it is present.
+    pub landmark: bool,
+    /// Named by the user as an ion to calibrate on.
+    pub calibrant: bool,
+}
+
+impl Ion {
+    pub fn at(mz: f64) -> Self {
+        Self { mz, ..Self::default() }
+    }
+
+    /// The index of the fitted ion that sets this one's area, and the factor to apply to it.
+    pub fn source(&self, own_index: usize) -> (usize, f64) {
+        self.tie.map_or((own_index, 1.0), |tie| (tie.parent, tie.ratio))
+    }
+}

@@ -1,0 +1,87 @@
+//! Chooses the ions that runs are calibrated on: strong, nearly alone, found where they belong, and
+//! spread over the masses.
+
+use super::Failure;
+use super::laws::doubt;
+use super::study::{Average, Knowledge, MassFit};
+use crate::calibration::Calibrant;
+use crate::calibration::track::{Locator, Target};
+use crate::instrument::Instrument;
+
+const LEAST_PURITY: f64 = 0.7;
+/// The best this many are taken, and then the best in each band of masses that has none yet.
+const BEST: usize = 7;
+/// The width of a band, in ln(m/z).
+const BAND: f64 = 0.3;
+/// An ion that lies this many widths from its place in the average is of no use.
+const FURTHEST: f64 = 0.15;
+const PATTERN_PEAKS: usize = 16;
+
+pub fn choose(known: Knowledge, average: &Average) -> Result<Instrument, Failure> {
+    let named = known.ions.iter().any(|ion| ion.calibrant);
+    let mut locator = Locator::default();
+    let mut ranked: Vec<(f64, Calibrant)> = Vec::new();
+    for fit in &average.fits {
+        for (rank, &ion) in fit.ions.iter().enumerate() {
+            if if named { known.ions[ion].calibrant } else { rank == 0 && fit.purity > LEAST_PURITY } {
+                ranked.extend(assess(&known, average, fit, rank, &mut locator));
+            }
+        }
+    }
+    ranked.sort_by(|a, b| a.0.total_cmp(&b.0));
+    let mut calibrants: Vec<Calibrant> = Vec::new();
+    for (_, calibrant) in ranked {
+        let band = |calibrant: &Calibrant| (calibrant.mz.ln() / BAND) as i32;
+        if named || calibrants.len() < BEST || calibrants.iter().all(|other| band(other) != band(&calibrant))
+        {
+            calibrants.push(calibrant);
+        }
+    }
+    if calibrants.len() < 2 {
+        return Err(Failure::NoCalibrants);
+    }
+    let height = |fit: &MassFit| fit.peaks[0].area / average.fits[0].peaks[0].area;
+    let pattern = average
+        .fits
+        .iter()
+        .take(PATTERN_PEAKS)
+        .map(|fit| (known.ions[fit.ions[0]].mz, height(fit)))
+        .collect();
+    Ok(Instrument { calibrants, pattern, ..known.instrument })
+}
+
+/// Fits an ion as a run's calibration would, and returns its error in widths.
+fn assess(
+    known: &Knowledge,
+    average: &Average,
+    fit: &MassFit,
+    rank: usize,
+    locator: &mut Locator,
+) -> Option<(f64, Calibrant)> {
+    let (ion, own) = (fit.ions[rank], &fit.peaks[rank]);
+    let matters = |other: &usize| {
+        let (peak, distance) = (&fit.peaks[*other], (own.centre - fit.peaks[*other].centre) / own.width);
+        *other != rank && peak.area * known.shape.highest(distance - 1.5, distance + 1.5) > 5e-4 * own.area
+    };
+    let neighbours =
+        (0..fit.ions.len()).filter(matters).map(|other| known.ions[fit.ions[other]].mz).collect();
+    let mut calibrant =
+        Calibrant { ion, mz: known.ions[ion].mz, neighbours, position_doubt: 0.0, width_doubt: 0.0 };
+    let target = Target::new(&calibrant, &average.calibration, &known.instrument.width);
+    let noise = known.instrument.noise.for_weights(average.spectrum.exposure);
+    let sighting = locator.locate(
+        &average.spectrum,
+        &target,
+        (&average.calibration, average.width_factor),
+        &known.shape,
+        &noise,
+    )?;
+    let off = (sighting.position - average.calibration.position(calibrant.mz)) / own.width;
+    let least = doubt(known, fit);
+    calibrant.position_doubt = least.0.hypot(off).hypot(known.scatter.0 - 0.002);
+    calibrant.width_doubt = least.1.hypot(sighting.stretch).hypot(known.scatter.1 - 0.002);
+    // A single run has far fewer ions than the average.
+    let error =
+        (calibrant.position_doubt.powi(2) + 10.0 * sighting.position_variance / own.width.powi(2)).sqrt();
+    (off.abs() < FURTHEST || known.ions[ion].calibrant).then_some((error, calibrant))
+}

@@ -1,0 +1,21 @@
+//! The arithmetic over samples of a time-of-flight spectrum.
+//!
+//! [`learn`] finds an [`instrument::Instrument`] from a sample of spectra. With it, an
+//! [`analyser::Analyser`] calibrates each spectrum and takes its baseline, sticks and ions.
+//! Signals stay in the unit in which they were stored, and nothing here depends on that unit.
+
+pub mod algebra;
+pub mod analyser;
+pub mod baseline;
+pub mod calibration;
+pub mod hr;
+pub mod instrument;
+pub mod ions;
+pub mod learn;
+pub mod noise;
+pub mod nonlinear;
+pub mod shape;
+pub mod spectrum;
+pub mod umr;
+pub mod wasm;
+pub mod width;

@@ -1,0 +1,124 @@
+//! One spectrum, with the stretches of it that were recorded.
+
+use std::ops::Range;
+use wide::f32x4;
+
+/// What the AMS DAQ stores in place of a value that it does not have.
+const MISSING: f32 = -9999.0;
+
+#[derive(Clone, Default)]
+pub struct Spectrum {
+    /// 0 where nothing was recorded.
+    pub samples: Vec<f32>,
+    pub recorded: Vec<Range<usize>>,
+    /// Ions counted per unit of stored signal, or any number in proportion to that.
+    pub exposure: f64,
+}
+
+impl Spectrum {
+    pub fn new(samples: &[f32], exposure: f64) -> Self {
+        let mut spectrum = Self::default();
+        spectrum.samples.extend_from_slice(samples);
+        spectrum.survey(exposure);
+        spectrum
+    }
+
+    /// Finds the recorded stretches of newly written samples. NaN and −9999 mark the others.
+    pub fn survey(&mut self, exposure: f64) {
+        self.exposure = exposure;
+        self.recorded.clear();
+        if self.is_complete() {
+            self.recorded.push(0..self.samples.len());
+            return;
+        }
+        for (index, sample) in self.samples.iter_mut().enumerate() {
+            if !sample.is_finite() || *sample == MISSING {
+                *sample = 0.0;
+            } else if let Some(last) = self.recorded.last_mut().filter(|last| last.end == index) {
+                last.end += 1;
+            } else {
+                self.recorded.push(index..index + 1);
+            }
+        }
+    }
+
+    fn is_complete(&self) -> bool {
+        let (quads, rest) = self.samples.as_chunks::<4>();
+        let mut good = f32x4::ZERO.simd_eq(f32x4::ZERO);
+        for quad in quads {
+            let quad = f32x4::from(*quad);
+            good &= quad.abs().simd_le(f32x4::splat(f32::MAX)) & quad.simd_ne(f32x4::splat(MISSING));
+        }
+        good.all() && rest.iter().all(|&sample| sample.is_finite() && sample != MISSING)
+    }
+
+    pub fn has_signal(&self) -> bool {
+        self.exposure > 0.0 && self.exposure.is_finite() && self.samples.iter().any(|&sample| sample > 0.0)
+    }
+
+    #[inline]
+    pub fn covers(&self, range: &Range<usize>) -> bool {
+        self.recorded.iter().any(|part| part.start <= range.start && range.end <= part.end)
+    }
+
+    /// The samples from `first` to `last`, lengthened to a multiple of 4, if all were recorded.
+    #[inline]
+    pub fn window(&self, first: f64, last: f64) -> Option<Range<usize>> {
+        if !(first >= 0.0 && last >= first && last < self.samples.len() as f64) {
+            return None;
+        }
+        let start = first as usize;
+        let range = start..start + (last as usize + 2 - start).next_multiple_of(4);
+        self.covers(&range).then_some(range)
+    }
+
+    /// The longest recorded part of a range.
+    #[inline]
+    pub fn clip(&self, range: Range<usize>) -> Range<usize> {
+        let parts = self.recorded.iter().map(|part| part.start.max(range.start)..part.end.min(range.end));
+        parts.filter(|part| part.start < part.end).max_by_key(ExactSizeIterator::len).unwrap_or(0..0)
+    }
+
+    /// Writes the samples of a range as f64.
+    #[inline]
+    pub fn read(&self, range: &Range<usize>, values: &mut Vec<f64>) {
+        values.clear();
+        values.extend(self.samples[range.clone()].iter().map(|&sample| f64::from(sample)));
+    }
+
+    /// The mean of spectra, each weighted by its exposure, where all of them were recorded.
+    pub fn mean(spectra: &[&Spectrum]) -> Self {
+        let exposure: f64 = spectra.iter().map(|spectrum| spectrum.exposure).sum();
+        let mut sum = vec![0.0; spectra[0].samples.len()];
+        for spectrum in spectra {
+            let (weight, mut next) = (spectrum.exposure / exposure, 0);
+            for part in &spectrum.recorded {
+                sum[next..part.start].fill(f64::NAN);
+                for (sum, &sample) in sum[part.clone()].iter_mut().zip(&spectrum.samples[part.clone()]) {
+                    *sum += weight * f64::from(sample);
+                }
+                next = part.end;
+            }
+            sum[next..].fill(f64::NAN);
+        }
+        Self::new(&sum.iter().map(|&value| value as f32).collect::<Vec<_>>(), exposure)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn missing_samples_split_the_recorded_range() {
+        let spectrum = Spectrum::new(&[1.0, 2.0, f32::NAN, 3.0, 4.0, -9999.0, f32::INFINITY, 5.0], 1.0);
+        assert_eq!(spectrum.recorded, [0..2, 3..5, 7..8]);
+        assert!(spectrum.covers(&(3..5)) && !spectrum.covers(&(1..4)));
+    }
+
+    #[test]
+    fn a_mean_weights_each_spectrum_by_its_exposure() {
+        let mean = Spectrum::mean(&[&Spectrum::new(&[1.0, 1.0], 3.0), &Spectrum::new(&[5.0, f32::NAN], 1.0)]);
+        assert_eq!((mean.samples[0], mean.exposure, mean.covers(&(1..2))), (2.0, 4.0, false));
+    }
+}

@@ -1,0 +1,143 @@
+//! The binding to JavaScript. Settings cross as JSON, and spectra and results as typed arrays.
+
+use crate::analyser::{Analyser, Prepared};
+use crate::calibration::Calibration;
+use crate::hr::fit::Fitted;
+use crate::learn::{Sample, learn};
+use crate::spectrum::Spectrum;
+use serde_json::{from_str, json};
+use wasm_bindgen::prelude::*;
+
+/// Whether this build uses 128-bit SIMD.
+#[wasm_bindgen(js_name = usesSimd)]
+pub fn uses_simd() -> bool {
+    cfg!(target_feature = "simd128")
+}
+
+#[wasm_bindgen]
+#[derive(Default)]
+pub struct Learner {
+    samples: Vec<Sample>,
+}
+
+#[wasm_bindgen]
+impl Learner {
+    #[wasm_bindgen(constructor)]
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// `logged` is the intercept, slope and power, or empty.
+    pub fn add(&mut self, samples: &[f32], exposure: f64, closed: bool, logged: &[f64]) {
+        let logged = <[f64; 3]>::try_from(logged).ok().map(|[intercept, slope, power]| Calibration {
+            intercept,
+            slope,
+            power,
+        });
+        self.samples.push(Sample { spectrum: Spectrum::new(samples, exposure), closed, logged });
+    }
+
+    /// Returns `{ instrument }` or `{ failure }`.
+    pub fn learn(&self, ions: &str, settings: &str) -> Result<String, JsError> {
+        Ok(match learn(&self.samples, &from_str::<Vec<_>>(ions)?, &from_str(settings)?) {
+            Ok(instrument) => json!({ "instrument": instrument }),
+            Err(failure) => json!({ "failure": format!("{failure:?}") }),
+        }
+        .to_string())
+    }
+}
+
+/// An analyser with two slots for spectra: 0 is open and 1 is closed.
+#[wasm_bindgen(js_name = Analyser)]
+pub struct BoundAnalyser {
+    analyser: Analyser,
+    slots: [Prepared; 2],
+}
+
+#[wasm_bindgen(js_class = Analyser)]
+impl BoundAnalyser {
+    #[wasm_bindgen(constructor)]
+    pub fn new(instrument: &str, ions: &str, settings: &str) -> Result<Self, JsError> {
+        let analyser = Analyser::new(from_str(instrument)?, &from_str::<Vec<_>>(ions)?, from_str(settings)?);
+        Ok(Self { analyser, slots: Default::default() })
+    }
+
+    /// What the results' numbers stand for.
+    pub fn layout(&self) -> String {
+        let plan = &self.analyser.fitter.plan;
+        json!({
+            "stickWindows": self.analyser.windows.iter().map(|window| window.mz).collect::<Vec<_>>(),
+            "clusterSizes": plan.clusters.iter().map(|cluster| cluster.members.len()).collect::<Vec<_>>(),
+            "overlaps": plan.fitted.iter().map(|ion| ion.overlap.min(1e9)).collect::<Vec<_>>(),
+            "freed": plan.freed,
+        })
+        .to_string()
+    }
+
+    /// The period's peak width at an m/z, in samples.
+    pub fn width(&self, mz: f64) -> f64 {
+        self.analyser.instrument.width.samples(mz)
+    }
+
+    /// The peak shape at each distance, in widths.
+    pub fn shape(&self, distances: &[f64]) -> Vec<f64> {
+        distances.iter().map(|&x| self.analyser.shape.value(x)).collect()
+    }
+
+    /// Returns whether the spectrum holds any signal.
+    pub fn load(&mut self, slot: usize, samples: Vec<f32>, exposure: f64) -> bool {
+        let spectrum = &mut self.slots[slot].spectrum;
+        spectrum.samples = samples;
+        spectrum.survey(exposure);
+        spectrum.has_signal()
+    }
+
+    /// Intercept, slope, width factor, residual and error in ppm, calibrants used, and then each
+    /// calibrant's ppm. Empty if too few calibrants were found.
+    pub fn calibrate(&mut self, slot: usize) -> Vec<f64> {
+        self.analyser.calibrate(&self.slots[slot].spectrum).map_or(Vec::new(), |found| {
+            let Calibration { intercept, slope, .. } = found.calibration;
+            let summary = [
+                intercept,
+                slope,
+                found.width_factor,
+                found.residual_ppm,
+                found.error_ppm,
+                found.used as f64,
+            ];
+            [&summary[..], &found.calibrant_ppm].concat()
+        })
+    }
+
+    /// Sets the calibration and finds the baseline. The methods below need this first.
+    pub fn prepare(&mut self, slot: usize, intercept: f64, slope: f64, width_factor: f64) {
+        self.analyser.prepare(&mut self.slots[slot], intercept, slope, width_factor);
+    }
+
+    pub fn baseline(&self, slot: usize) -> Vec<f64> {
+        let mut levels = Vec::new();
+        self.slots[slot].baseline.read(&(0..self.slots[slot].spectrum.samples.len()), &mut levels);
+        levels
+    }
+
+    /// The unit-mass areas, then their variances.
+    pub fn sticks(&self, slot: usize) -> Vec<f64> {
+        let mut sticks = Vec::new();
+        self.analyser.sticks(&self.slots[slot], &mut sticks);
+        sticks
+    }
+
+    /// The areas, the covariances, each cluster's misfit, and then the freed peaks.
+    pub fn fit(&mut self, slot: usize) -> Vec<f64> {
+        flatten(self.analyser.fit(&self.slots[slot]))
+    }
+
+    #[wasm_bindgen(js_name = fitDifference)]
+    pub fn fit_difference(&mut self, closed_factor: f64) -> Vec<f64> {
+        flatten(self.analyser.fit_difference(&self.slots[0], &self.slots[1], closed_factor))
+    }
+}
+
+fn flatten(fitted: &Fitted) -> Vec<f64> {
+    [&fitted.areas[..], &fitted.covariances, &fitted.misfits, &fitted.freed].concat()
+}

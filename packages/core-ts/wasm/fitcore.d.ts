@@ -1,0 +1,116 @@
+/* tslint:disable */
+/* eslint-disable */
+
+/**
+ * An analyser with two slots for spectra: 0 is open and 1 is closed.
+ */
+export class Analyser {
+    free(): void;
+    [Symbol.dispose](): void;
+    baseline(slot: number): Float64Array;
+    /**
+     * Intercept, slope, width factor, residual and error in ppm, calibrants used, and then each
+     * calibrant's ppm. Empty if too few calibrants were found.
+     */
+    calibrate(slot: number): Float64Array;
+    fitDifference(closed_factor: number): Float64Array;
+    /**
+     * The areas, the covariances, each cluster's misfit, and then the freed peaks.
+     */
+    fit(slot: number): Float64Array;
+    /**
+     * What the results' numbers stand for.
+     */
+    layout(): string;
+    /**
+     * Returns whether the spectrum holds any signal.
+     */
+    load(slot: number, samples: Float32Array | number[], exposure: number): boolean;
+    constructor(instrument: string, ions: string, settings: string);
+    /**
+     * Sets the calibration and finds the baseline. The methods below need this first.
+     */
+    prepare(slot: number, intercept: number, slope: number, width_factor: number): void;
+    /**
+     * The peak shape at each distance, in widths.
+     */
+    shape(distances: Float64Array | number[]): Float64Array;
+    /**
+     * The unit-mass areas, then their variances.
+     */
+    sticks(slot: number): Float64Array;
+    /**
+     * The period's peak width at an m/z, in samples.
+     */
+    width(mz: number): number;
+}
+
+export class Learner {
+    free(): void;
+    [Symbol.dispose](): void;
+    /**
+     * `logged` is the intercept, slope and power, or empty.
+     */
+    add(samples: Float32Array | number[], exposure: number, closed: boolean, logged: Float64Array | number[]): void;
+    /**
+     * Returns `{ instrument }` or `{ failure }`.
+     */
+    learn(ions: string, settings: string): string;
+    constructor();
+}
+
+/**
+ * Whether this build uses 128-bit SIMD.
+ */
+export function usesSimd(): boolean;
+
+export type InitInput = RequestInfo | URL | Response | BufferSource | WebAssembly.Module;
+
+export interface InitOutput {
+    readonly memory: WebAssembly.Memory;
+    readonly __wbg_analyser_free: (a: number, b: number) => void;
+    readonly __wbg_learner_free: (a: number, b: number) => void;
+    readonly analyser_baseline: (a: number, b: number) => [number, number];
+    readonly analyser_calibrate: (a: number, b: number) => [number, number];
+    readonly analyser_fit: (a: number, b: number) => [number, number];
+    readonly analyser_fitDifference: (a: number, b: number) => [number, number];
+    readonly analyser_layout: (a: number) => [number, number];
+    readonly analyser_load: (a: number, b: number, c: number, d: number, e: number) => number;
+    readonly analyser_new: (a: number, b: number, c: number, d: number, e: number, f: number) => [number, number, number];
+    readonly analyser_prepare: (a: number, b: number, c: number, d: number, e: number) => void;
+    readonly analyser_shape: (a: number, b: number, c: number) => [number, number];
+    readonly analyser_sticks: (a: number, b: number) => [number, number];
+    readonly analyser_width: (a: number, b: number) => number;
+    readonly learner_add: (a: number, b: number, c: number, d: number, e: number, f: number, g: number) => void;
+    readonly learner_learn: (a: number, b: number, c: number, d: number, e: number) => [number, number, number, number];
+    readonly learner_new: () => number;
+    readonly usesSimd: () => number;
+    readonly __wbindgen_externrefs: WebAssembly.Table;
+    readonly __wbindgen_free: (a: number, b: number, c: number) => void;
+    readonly __wbindgen_malloc: (a: number, b: number) => number;
+    readonly __wbindgen_realloc: (a: number, b: number, c: number, d: number) => number;
+    readonly __externref_table_dealloc: (a: number) => void;
+    readonly __wbindgen_start: () => void;
+}
+
+export type SyncInitInput = BufferSource | WebAssembly.Module;
+
+/**
+ * Instantiates the given `module`, which can either be bytes or
+ * a precompiled `WebAssembly.Module`.
+ *
+ * @param {{ module: SyncInitInput }} module - Passing `SyncInitInput` directly is deprecated.
+ *
+ * @returns {InitOutput}
+ */
+export function initSync(module: { module: SyncInitInput } | SyncInitInput): InitOutput;
+
+/**
+ * If `module_or_path` is {RequestInfo} or {URL}, makes a request and
+ * for everything else, calls `WebAssembly.instantiate` directly.
+ *
+ * @param {{ module_or_path: InitInput | Promise<InitInput> }} module_or_path - Passing `InitInput` directly is deprecated.
+ *
+ * @returns {Promise<InitOutput>}
+ */
+export default function __wbg_init (module_or_path?: { module_or_path: InitInput | Promise<InitInput> } | InitInput | Promise<InitInput>): Promise<InitOutput>;
