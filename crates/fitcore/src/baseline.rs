@@ -150,7 +150,7 @@ impl Baseline {
             let low = larger(smaller(a, b), smaller(c, d));
             let high = smaller(larger(a, b), larger(c, d));
             let usual = larger(low, high);
-            if own > 1.5 * usual {
+            if own > 2.0 * usual {
                 let ions = |mean: f64| {
                     (larger(mean, 0.0) + noise.floor / noise.quantum) * self.bins[index].samples
                         / noise.quantum
@@ -224,7 +224,10 @@ impl Baseline {
         }
         let part = (position - self.positions[next - 1]) / (self.positions[next] - self.positions[next - 1]);
         let between = |values: &[f64]| values[next - 1] + part * (values[next] - values[next - 1]);
-        (between(&self.levels), between(&self.variances))
+        // Where the baseline steps up under a peak, the line does not know where.
+        let (low, high) = (self.levels[next - 1], self.levels[next]);
+        let step = if high > 3.0 * low.abs() { high - low } else { 0.0 };
+        (between(&self.levels), between(&self.variances) + 0.5 * part * (1.0 - part) * step * step)
     }
 
     /// Writes the level of each sample in a range.

@@ -13,12 +13,11 @@ use serde::{Deserialize, Serialize};
 use std::ops::Range;
 use wide::f64x2;
 
-/// No peak shape is trusted to better than this when samples are weighted.
-const LEAST_MISFIT: f64 = 0.002;
-/// Beyond this, weights would leave a strong peak's area to its tails.
-const MOST_MISFIT: f64 = 0.01;
+/// No peak shape is trusted to better than this when samples are weighted. More would leave a
+/// strong peak's area to its tails, which are the least certain part of the shape.
+const WEIGHT_MISFIT: f64 = 0.002;
 /// Keeps the weight of an empty sample finite, in ions.
-const EMPTY_SAMPLE: f64 = 0.1;
+const EMPTY_SAMPLE: f64 = 0.03;
 /// One ion's pulse may span a few samples, so noise is measured on sums of this many.
 const BLOCK: usize = 6;
 
@@ -64,7 +63,7 @@ pub struct MeasuredNoise {
     pub quantum: f64,
     pub baseline_level: f64,
     pub baseline_variance: f64,
-    /// The relative residual on strong peaks.
+    /// The relative residual at the top of strong peaks.
     pub misfit: f64,
 }
 
@@ -109,7 +108,7 @@ impl MeasuredNoise {
     pub fn for_weights(&self, exposure: f64) -> Noise {
         let quantum = self.quantum / exposure;
         let floor = self.electronic(self.quantum) / exposure + EMPTY_SAMPLE * quantum * quantum;
-        Noise { quantum, floor, misfit: self.misfit.clamp(LEAST_MISFIT, MOST_MISFIT) }
+        Noise { quantum, floor, misfit: WEIGHT_MISFIT }
     }
 
     /// `ion_variance` is the variance per counted ion where exposure is truly in ions (Allan et

@@ -27,7 +27,7 @@ pub struct RunCalibration {
     /// This spectrum's peak widths over the period's.
     pub width_factor: f64,
     pub residual_ppm: f64,
-    /// The 1σ error of the m/z axis, at the worse end of the calibrants' range.
+    /// The 1σ counting error of the m/z axis, at the worse end of the calibrants' range.
     pub error_ppm: f64,
     pub used: usize,
     /// Measured less exact m/z of each calibrant; NaN where it was not found.
@@ -307,10 +307,15 @@ impl Tracker {
             // A weak spectrum keeps the period's width, to within 3%.
             stretch = weighted_mean(weighted.chain([(0.0, 1.0 / (0.03_f64.powi(2) + 10.0 * doubt))]));
         }
+        let precision = |sighting: &Sighting| 1.0 / sighting.position_variance;
+        let total: f64 = kept().map(|(_, sighting)| precision(&sighting)).sum();
+        let middle = weighted_mean(kept().map(|(target, sighting)| (target.roots[0], precision(&sighting))));
+        let spread = weighted_mean(
+            kept().map(|(target, sighting)| ((target.roots[0] - middle).powi(2), precision(&sighting))),
+        );
         let error_ppm = |target: &Target| {
-            let (root, covariance) = (target.roots[0], &regression.covariance);
-            (covariance[0] + 2.0 * root * covariance[1] + root * root * covariance[3]).sqrt()
-                * calibration.ppm_per_sample(root)
+            ((1.0 + (target.roots[0] - middle).powi(2) / spread) / total).sqrt()
+                * calibration.ppm_per_sample(target.roots[0])
         };
         let used = kept().count();
         let calibrant_ppm = self.targets.iter().zip(&self.sightings);

@@ -381,6 +381,7 @@ impl Window<'_> {
             None => subject.error_noise.variances(&buffers.baseline, &buffers.peaks, &mut buffers.variances),
         }
         let one_ion = subject.error_noise.quantum * subject.error_noise.quantum;
+        let baseline_variance = subject.baseline.at(0.5 * (self.range.start + self.range.end) as f64).1;
         let mut chi_square = f64x2::ZERO;
         for (((signal, inflow), peaks), variance) in lanes(&buffers.signal)
             .zip(lanes(&buffers.inflow))
@@ -388,15 +389,17 @@ impl Window<'_> {
             .zip(lanes(&buffers.variances))
         {
             let residual = signal + inflow - peaks;
-            // Without the half ion, one stray ion in an empty sample would pass for a misfit.
-            chi_square += residual * residual / (variance + 0.5 * one_ion);
+            // Neither one stray ion in an empty sample nor the last digits of a giant are a misfit.
+            let tolerance = peaks * subject.weight_noise.misfit;
+            chi_square += residual * residual
+                / (variance + (0.5 * one_ion + baseline_variance) + tolerance * tolerance);
         }
         let size = buffers.system.size();
         let freedom = larger(self.range.len() as f64 - size as f64, 1.0);
         let misfit = chi_square.reduce_add() / freedom;
         let growth = if misfit > 1.0 + 6.0 * (2.0 / freedom).sqrt() { misfit } else { 1.0 };
         buffers.system.covariance(&buffers.variances, &mut buffers.covariance);
-        buffers.change.fill(subject.baseline.at(0.5 * (self.range.start + self.range.end) as f64).1.sqrt());
+        buffers.change.fill(baseline_variance.sqrt());
         buffers.responses.resize(size, 0.0);
         buffers.system.response(&buffers.change, &mut buffers.responses);
         self.respond_to_sources(quiet, result);

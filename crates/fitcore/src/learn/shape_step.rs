@@ -16,12 +16,16 @@ use std::f64::consts::LN_2;
 const SIZE: usize = KNOTS.coefficients;
 /// How many masses of the first average, and of each other one, the shape is fitted to.
 const MOST_MASSES: (usize, usize) = (30, 10);
-/// The expected third difference of ln(intensity) from knot to knot, on the peak and far from it.
-const ROUGHNESS: (f64, f64) = (0.15, 0.03);
+/// The expected third difference of ln(intensity) from knot to knot, on the flanks and elsewhere.
+/// A stiff top keeps noise from moving the maximum, to which the calibration refers.
+const ROUGHNESS: (f64, f64) = (0.15, 0.012);
 /// No coefficient changes by more than this in one step.
 const LONGEST_STEP: f64 = 1.2;
 /// Where the data allow, tails are drawn down to this share of the maximum.
 const FLOOR: f64 = 2e-8;
+
+/// Shoulders and echoes lie within this many widths.
+const FAR_TAIL: f64 = 5.0;
 
 /// A Gaussian with tails that are too high, since a step can lower a tail more surely than raise one.
 pub fn first_guess() -> ShapeForm {
@@ -51,7 +55,8 @@ pub fn improve(known: &mut Knowledge, averages: &[Average]) {
     let mut prior = vec![0.0; SIZE * SIZE];
     for first in 0..SIZE - 3 {
         let x = unwarp(KNOTS.centre(first + 1) + 0.5 * KNOTS.spacing);
-        let roughness = ROUGHNESS.1 + (ROUGHNESS.0 - ROUGHNESS.1) / (1.0 + (x / 4.0).powi(2));
+        let on_flank = (x * x).min(1.0) / (1.0 + (x / 4.0).powi(2));
+        let roughness = ROUGHNESS.1 + (ROUGHNESS.0 - ROUGHNESS.1) * on_flank;
         penalise(&mut prior, SIZE, first, &[-1.0, 3.0, -3.0, 1.0], roughness);
         penalise(&mut prior, SIZE, first, &[1.0, -2.0, 1.0], 1.0);
     }
@@ -77,9 +82,21 @@ pub fn improve(known: &mut Knowledge, averages: &[Average]) {
             .iter()
             .zip(&equations.right)
             .map(|(value, step)| value + LONGEST_STEP * (step / LONGEST_STEP).tanh());
-        known.instrument.shape = ShapeForm::Custom { coefficients: stepped.collect(), origin, scale };
+        known.instrument.shape =
+            ShapeForm::Custom { coefficients: with_falling_tails(stepped.collect()), origin, scale };
         known.shape = PeakShape::new(&known.instrument.shape);
     }
+}
+
+/// Far from its top, no peak falls much more slowly than a Lorentzian's x⁻². What does is baseline.
+fn with_falling_tails(mut coefficients: Vec<f64>) -> Vec<f64> {
+    let x = |knot: usize| unwarp(KNOTS.centre(knot)).abs();
+    let outwards =
+        (SIZE / 2..SIZE).map(|knot| (knot - 1, knot)).chain((0..SIZE / 2).rev().map(|knot| (knot + 1, knot)));
+    for (inner, outer) in outwards.filter(|&(inner, _)| x(inner) > FAR_TAIL) {
+        coefficients[outer] = coefficients[outer].min(coefficients[inner] - 1.7 * (x(outer) / x(inner)).ln());
+    }
+    coefficients
 }
 
 fn add_mass(
@@ -126,13 +143,13 @@ fn add_mass(
         .iter()
         .enumerate()
         .for_each(|(index, peak)| add_scaled(&mut model, peak.area, system.column(index)));
-    let noise = known.noise(average);
+    let height = mass.peaks[0].area * known.shape.height / width;
+    let noise = known.noise_under(average, height);
     let mut weights = Vec::with_capacity(range.len());
     for ((residual, &model), &background) in residual.iter_mut().zip(&model).zip(&background) {
         *residual -= model;
         // Tails are less alike from peak to peak than tops are.
-        let doubt =
-            (4.0 * noise.misfit * (model + residual.abs()).min(0.01 * mass.peaks[0].area / width)).powi(2);
+        let doubt = (4.0 * noise.misfit * (model + residual.abs()).min(0.01 * height)).powi(2);
         let precision = 1.0 / (noise.variance(background, model) + doubt);
         weights.push(precision * cauchy_weight(*residual * *residual * precision / 4.0));
     }

@@ -29,7 +29,7 @@ pub struct MassFit {
     pub freedoms: [Freedom; 2],
     /// The tallest ion's share of the signal at its own centre.
     pub purity: f64,
-    /// (residual² − counting variance) / model² in the samples near the top.
+    /// (residual² − counting variance) / (model · height) in the samples near the top.
     excess: Vec<f64>,
 }
 
@@ -82,10 +82,15 @@ impl Knowledge<'_> {
         self.widths = self.ions.iter().map(|ion| self.instrument.width.samples(ion.mz)).collect();
     }
 
-    /// While the shape is being learnt, its misfit may be far larger than a run's weights allow.
     pub fn noise(&self, average: &Average) -> Noise {
-        let noise = self.instrument.noise.for_weights(average.spectrum.exposure);
-        Noise { misfit: noise.misfit.max(self.instrument.noise.misfit), ..noise }
+        self.instrument.noise.for_weights(average.spectrum.exposure)
+    }
+
+    /// The noise under a peak of some height, with the shape's present misfit. That counts like
+    /// fewer ions, so it is relatively larger on the tails than at the top.
+    pub fn noise_under(&self, average: &Average, height: f64) -> Noise {
+        let noise = self.noise(average);
+        Noise { quantum: noise.quantum + self.instrument.noise.misfit.powi(2) * height, ..noise }
     }
 
     /// The samples less their background, and that background: the baseline and every peak but
@@ -249,7 +254,7 @@ fn fit_mass(
     fit: &mut NonlinearFit,
 ) -> Option<MassFit> {
     let (signal, background) = known.read(average, &range, mass);
-    let noise = known.noise(average);
+    let noise = known.noise_under(average, signal.iter().copied().fold(0.0, f64::max));
     let peak = |&ion: &usize| {
         Peak::in_step(
             average.calibration.position_of_root(known.roots[ion]) - range.start as f64,
@@ -272,13 +277,13 @@ fn fit_mass(
         ((centre.round() as usize).min(signal.len() - 1), peaks[0].area * known.shape.height / width);
     let own = peaks[0].area / width * known.shape.value((top as f64 - centre) / width);
     let purity = own / (fit.model[top] + background[top] - average.baseline.at((range.start + top) as f64).0);
-    let counting = Noise { misfit: 0.0, ..noise };
+    let counting = Noise { misfit: 0.0, ..known.noise(average) };
     let excess = (0..signal.len())
         .filter(|&i| fit.model[i] > 0.02 * height)
         .map(|i| {
             ((signal[i] - fit.model[i]).powi(2) / MEDIAN_CHI_SQUARE
                 - counting.variance(background[i], fit.model[i]))
-                / fit.model[i].powi(2)
+                / (fit.model[i] * height)
         })
         .collect();
     Some(MassFit { range, ions, peaks, freedoms, purity, excess })

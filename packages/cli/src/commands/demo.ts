@@ -1,0 +1,35 @@
+import { mkdirSync } from 'node:fs';
+import { join } from 'node:path';
+import type { Command } from 'commander';
+import { workersOption } from '../options.ts';
+import { type Outcome, printNotes, say } from '../outcome.ts';
+import { withProgress } from '../progress-bar.ts';
+import { summary } from './run.ts';
+
+const PRODUCTS = ['runs', 'calibration', 'umr', 'hr'];
+
+export function addDemo(program: Command, outcome: Outcome): void {
+  program
+    .command('demo')
+    .description('make a small simulated campaign, analyse it, and say where the results are')
+    .argument('[dir]', 'a new or empty folder', 'ermine-demo')
+    .addOption(workersOption())
+    .action(async (folder: string, { workers }: { workers?: number }) => {
+      const { createDemo, writeTable } = await import('@ermine-ams/core');
+      say(`Simulating four hours of ambient air in ${folder} …`);
+      const project = await createDemo(folder);
+      const report = await withProgress((onProgress) => project.run({ workers, onProgress }));
+      printNotes(outcome, report);
+      say(summary(report));
+      mkdirSync(join(folder, 'results'), { recursive: true });
+      const pathOf = (product: string): string => join(folder, 'results', `${product}.csv`);
+      for (const product of PRODUCTS) await writeTable(await project.table(product), pathOf(product));
+      const lines = [
+        'The results are in:',
+        ...PRODUCTS.map((product) => `  ${pathOf(product)}`),
+        'Try next:',
+        `  ermine export hr -p ${folder} --every 1h --errors`,
+      ];
+      process.stdout.write(`${lines.join('\n')}\n`);
+    });
+}

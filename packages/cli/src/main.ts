@@ -1,0 +1,26 @@
+import { readFileSync } from 'node:fs';
+import { Command, CommanderError } from 'commander';
+import { addDemo } from './commands/demo.ts';
+import { addExport } from './commands/export.ts';
+import { addInspect } from './commands/inspect.ts';
+import { addRun } from './commands/run.ts';
+import { EXIT, type Outcome, printFailure } from './outcome.ts';
+
+/** Runs one command, and returns its exit status. Commands load the library only when they run, so help is instant. */
+export async function main(args: string[]): Promise<number> {
+  const { version } = JSON.parse(readFileSync(new URL('../package.json', import.meta.url), 'utf8'));
+  const program = new Command('ermine')
+    .description('Analysis of time-of-flight aerosol mass spectra. Start with: ermine demo')
+    .version(version)
+    .showHelpAfterError('Add --help for the usage.')
+    .exitOverride();
+  const outcome: Outcome = { status: EXIT.done };
+  for (const add of [addDemo, addInspect, addRun, addExport]) add(program, outcome);
+  try {
+    await program.parseAsync(args, { from: 'user' });
+    return outcome.status;
+  } catch (error) {
+    if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.done : EXIT.usage;
+    return printFailure(error);
+  }
+}

@@ -1,0 +1,40 @@
+/** How a command ends: what it says on stderr, and its exit status. */
+import type { ErmineError, Skipped } from '@ermine-ams/core';
+
+export const EXIT = { done: 0, failed: 1, usage: 2, skipped: 3 };
+
+export interface Outcome {
+  status: number;
+}
+
+/** A name from a user's file cannot move the cursor or recolour the terminal. */
+export function printable(text: string): string {
+  return text.replace(/[^\P{Cc}\n\t]/gu, '\ufffd');
+}
+
+export function say(line: string): void {
+  process.stderr.write(`${printable(line)}\n`);
+}
+
+export function printNotes(outcome: Outcome, notes: { warnings?: string[]; skipped?: Skipped[] }): void {
+  for (const warning of notes.warnings ?? []) say(`warning: ${warning}`);
+  for (const { path, reason } of notes.skipped ?? []) {
+    say(`skipped: ${path}: ${reason}.`);
+    outcome.status = EXIT.skipped;
+  }
+}
+
+export function printFailure(error: unknown): number {
+  // The reader of a pipe, such as `head`, has seen enough.
+  if ((error as NodeJS.ErrnoException).code === 'EPIPE') return EXIT.done;
+  if (error instanceof Error && error.name === 'ErmineError') {
+    say(`error: ${error.message}`);
+    return (error as ErmineError).usage ? EXIT.usage : EXIT.failed;
+  }
+  if ((error as NodeJS.ErrnoException).syscall) say(`error: ${(error as Error).message}`);
+  else
+    say(
+      `This is a fault in ermine. Please report it with what follows.\n${error instanceof Error ? error.stack : error}`,
+    );
+  return EXIT.failed;
+}

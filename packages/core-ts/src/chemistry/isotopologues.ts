@@ -1,0 +1,48 @@
+/**
+ * Isotopologues and their natural abundance over that of the parent, the ion of principal isotopes.
+ * For n atoms of an element, of which k₁, k₂, … are rare isotopes with the ratios r₁, r₂, …, that is
+ * the multinomial term n! / ((n − Σk)! Πkᵢ!) · Π rᵢ^kᵢ, multiplied over the elements.
+ */
+import { type Atoms, elementCounts, type Formula, isotopesOf, isPrincipal, tidyAtoms } from './formula.ts';
+
+export function parentOf(formula: Formula): Formula {
+  const principal = ({ isotope, count }: Atoms): Atoms => ({ isotope: isotopesOf(isotope.element)[0], count });
+  return { ...formula, atoms: tidyAtoms(formula.atoms.map(principal)) };
+}
+
+export function isIsotopologue(formula: Formula): boolean {
+  return formula.atoms.some(({ isotope }) => !isPrincipal(isotope));
+}
+
+export function naturalRatio(formula: Formula): number {
+  const left = elementCounts(formula);
+  let ratio = 1;
+  for (const { isotope, count } of formula.atoms.filter((atoms) => !isPrincipal(atoms.isotope))) {
+    const available = left.get(isotope.element) ?? 0;
+    for (let k = 1; k <= count; k++) ratio *= (isotope.ratio * (available - k + 1)) / k;
+    left.set(isotope.element, available - count);
+  }
+  return ratio;
+}
+
+/** Every isotopologue of a parent that reaches a ratio. */
+export function isotopologuesOf(parent: Formula, leastRatio: number): Formula[] {
+  const rare = parent.atoms.flatMap(({ isotope }) => isotopesOf(isotope.element).slice(1));
+  const found: Formula[] = [];
+  const extend = (formula: Formula, first: number): void => {
+    for (let index = first; index < rare.length; index++) {
+      const principal = isotopesOf(rare[index].element)[0];
+      if (!formula.atoms.some(({ isotope }) => isotope === principal)) continue;
+      const swap = [
+        { isotope: rare[index], count: 1 },
+        { isotope: principal, count: -1 },
+      ];
+      const next = { ...formula, atoms: tidyAtoms([...formula.atoms, ...swap]) };
+      if (naturalRatio(next) < leastRatio) continue;
+      found.push(next);
+      extend(next, index);
+    }
+  };
+  extend(parent, 0);
+  return found;
+}

@@ -1,0 +1,65 @@
+/**
+ * Where the AMS DAQ keeps each quantity. No real file is public, so all of this is data that the
+ * recipe's `layout` can override. Columns count from 0.
+ */
+
+/** Each table of values, one row a run, and the list that describes its columns. */
+export const DESCRIPTIONS = { ParVal: 'ParStr', ComParVal: 'CommonParStr', InfoVal: 'InfoText' };
+
+export interface Quantity {
+  dataset: keyof typeof DESCRIPTIONS;
+  descriptions: string[];
+  /** Used if no column has one of the descriptions. */
+  column?: number;
+  units: string;
+}
+
+const quantity = (dataset: Quantity['dataset'], units: string, descriptions: string[], column?: number): Quantity => ({
+  dataset,
+  descriptions,
+  column,
+  units,
+});
+
+export const QUANTITIES = {
+  runNumber: quantity('InfoVal', '', ['RunNumber', 'RunNo', 'Run']),
+  timeStamp: quantity('InfoVal', 's since 1904', ['TimeStamp', 'EndTime', 'DateTime']),
+  duration: quantity('InfoVal', 's', ['DurationOfRun', 'TotalTimeElapsedInRun'], 80),
+  savingInterval: quantity('InfoVal', 's', ['SavingIntervalTime'], 3),
+  openTime: quantity('InfoVal', 's', ['TimeAcquiringMSOpenInRun', 'TimeMSOpen'], 76),
+  closedTime: quantity('InfoVal', 's', ['TimeAcquiringMSClosedInRun', 'TimeMSClosed'], 77),
+  ptofTime: quantity('InfoVal', 's', ['TimeAcquiringPToFInRun'], 78),
+  fastModeTime: quantity('ParVal', 's', ['FastModeAvgTimeSec', 'FastModeAvgTime'], 193),
+  flow: quantity('InfoVal', 'cm³/s', ['FlowRate', 'Flow']),
+  referenceFlow: quantity('ComParVal', 'cm³/s', ['FlowRateReference', 'ReferenceFlowRate']),
+  tofPeriod: quantity('ParVal', 'µs', ['ToFPeriod', 'ToFPulserPeriod'], 4),
+  samplingInterval: quantity('ParVal', 'ns', ['SamplingInterval', 'nSecMSsamplingInterval'], 15),
+  tofType: quantity('ParVal', '0 C, 1 V, 2 W', ['ToFType']),
+  ionisationType: quantity('ParVal', '0 EI, 1 soft EI', ['IonizationType', 'IonisationType']),
+  singleIon: quantity('ParVal', 'bits·ns', ['SingleIonStrength', 'SingleIonArea', 'SingleIon']),
+  ionisationEfficiency: quantity('ParVal', '', ['IonizationEfficiency', 'IonisationEfficiency', 'IonEff']),
+  referenceAirbeam: quantity('ParVal', 'Hz', ['AirBeamReference', 'ReferenceAirBeam']),
+  calibrationIntercept: quantity('ParVal', 'samples', ['MassCalIntercept']),
+  calibrationSlope: quantity('ParVal', 'samples', ['MassCalSlope']),
+  calibrationPower: quantity('ParVal', '', ['MassCalPower']),
+};
+
+export type QuantityName = keyof typeof QUANTITIES;
+
+/** A constant, or another place to look. Stored values are multiplied by `factor`. */
+export type QuantityOverride = number | { dataset?: string; description?: string; column?: number; factor?: number };
+
+export type LayoutOverrides = Partial<Record<QuantityName, QuantityOverride>> & {
+  openSpectra?: string;
+  closedSpectra?: string;
+};
+
+export const SPECTRA = { open: 'MSOpen', closed: 'MSClosed' };
+export const MODES = ['C', 'V', 'W'];
+export const MISSING = -9999;
+
+/** A description or dataset name without its case, spacing and unit, and the mode that it is for. */
+export function describedAs(description: string): { key: string; mode: string | undefined } {
+  const [, body, mode] = /^(.*?)(?:[_ ]([VW]))?$/is.exec(description.replace(/[([].*?[)\]]/g, '').trim()) ?? [];
+  return { key: body.toLowerCase().replace(/[^a-z0-9]/g, ''), mode: mode?.toUpperCase() };
+}

@@ -1,0 +1,74 @@
+/** Numbers as spreadsheets write them: with a decimal point or comma, grouped digits, or a word for "missing". */
+import { throwIfAny } from '../../messages/ermine-error.ts';
+import { placeOf, type TextTable } from './read.ts';
+
+type Mark = '.' | ',';
+
+const MISSING = /^(|-|–|—|\.|nan|na|n\/a|n\.a\.|null|none|missing|#n\/a|#div\/0!|#value!|#num!)$/i;
+const PATTERNS: Record<Mark, RegExp> = {
+  '.': /^[+-]?((\d+|[1-9]\d{0,2}(,\d{3})+)(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i,
+  ',': /^[+-]?((\d+|[1-9]\d{0,2}(\.\d{3})+)(,\d*)?|,\d+)(e[+-]?\d+)?$/i,
+};
+
+function tidy(cell: string): string {
+  return cell
+    .replace(/^="(.*)"$|^'/, '$1')
+    .replace(/[−–](?=[\d.,])/g, '-')
+    .replace(/(?<=\d)[\s'’](?=\d{3}\b)/g, '');
+}
+
+function parseWith(text: string, mark: Mark): number | undefined {
+  if (!PATTERNS[mark].test(text)) return undefined;
+  const value = Number(mark === '.' ? text.replaceAll(',', '') : text.replaceAll('.', '').replace(',', '.'));
+  return Number.isFinite(value) ? value : undefined;
+}
+
+export function isNumeric(cell: string): boolean {
+  return PATTERNS['.'].test(tidy(cell)) || PATTERNS[','].test(tidy(cell));
+}
+
+export function isMissing(cell: string): boolean {
+  return MISSING.test(cell);
+}
+
+/** The decimal mark that some cell proves, such as 0,5 or 1.25. A cell like 1,234 proves none. */
+function provenMark(cells: string[]): Mark | undefined {
+  for (const cell of cells) {
+    const [point, comma] = [PATTERNS['.'].test(cell), PATTERNS[','].test(cell)];
+    if (point !== comma) return point ? '.' : ',';
+  }
+  return undefined;
+}
+
+/** Reads columns of numbers. A missing value is NaN. */
+export function readNumbers(table: TextTable, columns: number[]): Float64Array[] {
+  const texts = columns.map((column) => table.rows.map((row) => tidy(row.cells[column])));
+  const problems: string[] = [];
+  const tableMark = provenMark(texts.flat());
+  const numbers = texts.map((cells, index) => {
+    const mark = provenMark(cells) ?? tableMark;
+    return Float64Array.from(cells, (cell, at) => {
+      if (isMissing(cell)) return Number.NaN;
+      const place = placeOf(table, table.rows[at], columns[index]);
+      const value = parseWith(cell, mark ?? '.');
+      // Semicolons are the separator of countries that group digits with a point.
+      if (
+        value !== undefined &&
+        mark === undefined &&
+        (cell.includes(',') || (cell.includes('.') && table.separator === ';'))
+      ) {
+        problems.push(
+          `${place}: "${cell}" may be ${parseWith(cell, ',')} or ${value}. Save the table with a decimal point, commas between cells and no grouped digits.`,
+        );
+      } else if (value === undefined) {
+        const cure = isNumeric(cell)
+          ? `Other cells use "${mark}" as the decimal mark: use one mark throughout`
+          : 'Write a number, or leave the cell empty';
+        problems.push(`${place}: "${cell}" is not a number. ${cure}.`);
+      }
+      return value ?? Number.NaN;
+    });
+  });
+  throwIfAny(problems);
+  return numbers;
+}

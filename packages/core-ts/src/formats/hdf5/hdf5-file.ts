@@ -1,0 +1,157 @@
+/**
+ * An HDF5 file, open for reading. The messages of its errors are clauses about "it", the file,
+ * which the caller names.
+ */
+import type { Dataset, File } from 'h5wasm';
+import { ErmineError } from '../../messages/ermine-error.ts';
+import { checkHdf5 } from './signature.ts';
+
+type Library = typeof import('h5wasm/node');
+export type Range = [first: number, end: number];
+
+/** Deflate, shuffle, Fletcher checksum, szip, n-bit and scale-offset. */
+const BUILT_IN_FILTERS = [1, 2, 3, 4, 5, 6];
+const FILTER_NAMES: Record<number, string> = {
+  307: 'bzip2',
+  32000: 'LZF',
+  32001: 'Blosc',
+  32004: 'LZ4',
+  32015: 'Zstandard',
+};
+const [INTEGER, FLOAT] = [0, 1];
+
+let loading: Promise<Library> | undefined;
+
+/** Loads the library on first use, since that takes as long as hundreds of fits. */
+export function hdf5Library(): Promise<Library> {
+  loading ??= import('h5wasm/node').then(async (library) => {
+    // Without this, a corrupt chunk is read as wrong numbers and no error.
+    (await library.ready).activate_throwing_error_handler();
+    return library;
+  });
+  return loading;
+}
+
+function guarded<T>(what: string, read: () => T): T {
+  try {
+    return read();
+  } catch (error) {
+    if (error instanceof ErmineError) throw error;
+    throw new ErmineError(`it is damaged: ${what} cannot be read. Copy the file from the instrument again`);
+  }
+}
+
+export class Hdf5File {
+  readonly path: string;
+  readonly #file: File;
+  readonly #datasets = new Map<string, Dataset | undefined>();
+
+  private constructor(path: string, file: File) {
+    this.path = path;
+    this.#file = file;
+  }
+
+  static async open(path: string): Promise<Hdf5File> {
+    checkHdf5(path);
+    const library = await hdf5Library();
+    return new Hdf5File(
+      path,
+      guarded('its table of contents', () => new library.File(path, 'r')),
+    );
+  }
+
+  close(): void {
+    try {
+      this.#file.close();
+    } catch {
+      // After a read error the library may refuse, and the read error is the one that matters.
+    }
+  }
+
+  /** The names in a group, or none if there is no such group. */
+  names(group = ''): string[] {
+    if (group !== '' && !this.#exists(group)) return [];
+    return guarded('its table of contents', () => {
+      const entity = group === '' ? this.#file : this.#file.get(group);
+      return entity && 'keys' in entity ? entity.keys() : [];
+    });
+  }
+
+  #exists(name: string): boolean {
+    const slash = name.lastIndexOf('/');
+    return this.names(name.slice(0, Math.max(slash, 0))).includes(name.slice(slash + 1));
+  }
+
+  #dataset(name: string): Dataset | undefined {
+    if (!this.#datasets.has(name)) {
+      const entity = this.#exists(name) ? guarded(name, () => this.#file.get(name)) : null;
+      this.#datasets.set(name, entity && 'slice' in entity ? entity : undefined);
+    }
+    return this.#datasets.get(name);
+  }
+
+  /** Undefined if there is no such dataset. */
+  shape(name: string): number[] | undefined {
+    return guarded(name, () => this.#dataset(name)?.shape ?? undefined);
+  }
+
+  chunkShape(name: string): number[] | undefined {
+    return guarded(name, () => this.#dataset(name)?.metadata.chunks ?? undefined);
+  }
+
+  /** Refuses a dataset that does not hold numbers, or that is packed in a way that we cannot unpack. */
+  checkNumeric(name: string): void {
+    const dataset = this.#dataset(name);
+    const type = guarded(name, () => dataset?.metadata.type);
+    if (type !== INTEGER && type !== FLOAT) throw new ErmineError(`its dataset ${name} does not hold numbers`);
+    const lacking = guarded(name, () => dataset?.filters ?? []).find((filter) => !BUILT_IN_FILTERS.includes(filter.id));
+    if (lacking) {
+      const label = FILTER_NAMES[lacking.id] ?? lacking.name;
+      throw new ErmineError(
+        `its dataset ${name} is compressed with filter ${lacking.id}${label ? ` (${label})` : ''}, which ermine lacks. Make a gzip copy: h5repack -f GZIP=4 IN OUT`,
+      );
+    }
+  }
+
+  /** All of a dataset, or a box of it, flattened by rows. */
+  numbers(name: string, box?: Range[]): Float32Array | Float64Array {
+    const dataset = this.#dataset(name);
+    const values = guarded(name, () => (box ? dataset?.slice(box) : dataset?.value));
+    const numbers =
+      values instanceof Float32Array || values instanceof Float64Array
+        ? values
+        : Float64Array.from(typeof values === 'object' ? (values as Iterable<number>) : [values], Number);
+    // The library shortens a box that reaches past the end, and says nothing.
+    if (box && numbers.length !== box.reduce((size, [first, end]) => size * (end - first), 1)) {
+      throw new ErmineError(
+        `its dataset ${name} is shorter than when it was indexed. Run again once the file is complete`,
+      );
+    }
+    return numbers;
+  }
+
+  strings(name: string): string[] {
+    const values = guarded(name, () => this.#dataset(name)?.value ?? []);
+    return (Array.isArray(values) ? values : [values]).map((value) => (typeof value === 'string' ? value.trim() : ''));
+  }
+
+  /** The rows of a compound dataset, by member name. */
+  records(name: string): Record<string, unknown>[] {
+    return guarded(name, () => {
+      const dataset = this.#dataset(name);
+      const members = dataset?.metadata.compound_type?.members ?? [];
+      const rows = members.length > 0 ? (dataset?.value as unknown[][]) : [];
+      return rows.map((row) => Object.fromEntries(members.map((member, index) => [member.name, row[index]])));
+    });
+  }
+
+  /** The first element of an attribute of a group. */
+  attribute(group: string, name: string): unknown {
+    if (group !== '' && !this.#exists(group)) return undefined;
+    return guarded(`the attribute ${name}`, () => {
+      const entity = group === '' ? this.#file : this.#file.get(group);
+      const value = entity && 'attrs' in entity ? entity.attrs[name]?.value : undefined;
+      return typeof value === 'object' && value !== null ? (value as ArrayLike<unknown>)[0] : value;
+    });
+  }
+}

@@ -1,0 +1,95 @@
+/** Ion lists: a table with the column `ion` and optionally `tie` and `free`, or a bare list of names. */
+import { type Formula, formulaName, parseFormula, tryFormula } from '../chemistry/formula.ts';
+import type { ListedIon } from '../chemistry/ion-list.ts';
+import { ErmineError, throwIfAny } from '../messages/ermine-error.ts';
+import { decodeText } from './csv/decode.ts';
+import { isNumeric, readNumbers } from './csv/numbers.ts';
+import { findColumn, findTable, headingKey, isComment, placeOf, splitRows, type TextTable } from './csv/read.ts';
+
+export const ION_HEADINGS = ['ion', 'ions', 'ion name', 'formula', 'ExactMassText', 'name'];
+const TIES: Record<string, boolean> = {
+  yes: true,
+  y: true,
+  true: true,
+  natural: true,
+  no: false,
+  n: false,
+  false: false,
+};
+const FREEDOMS: Record<string, Partial<ListedIon>> = {
+  '': {},
+  no: {},
+  position: { freePosition: true },
+  width: { freeWidth: true },
+  both: { freePosition: true, freeWidth: true },
+};
+
+function caseHint(name: string): string {
+  const upper = name
+    .toUpperCase()
+    .replace(/J(?=\d)/g, 'j')
+    .replace('PLUS', 'plus');
+  const symbols = upper.replace(/CL|AR|BR|FE|SI|NA|PB|ZN|CU/g, (symbol) => symbol[0] + symbol[1].toLowerCase());
+  const guess = [upper, symbols, name.replace(/(?<![\d])0|0(?=\d)/g, 'O')].find((other) => tryFormula(other));
+  return guess ? `Did you mean "${guess}"?` : 'Write names as Pika does: C2H3O, j13CC2H7, Arplus2.';
+}
+
+/** Reads one name. A name in another style than Pika's gets Pika's. */
+export function readIonName(cell: string, place: string, problems: string[]): ListedIon[] {
+  let formula: Formula;
+  try {
+    formula = parseFormula(cell);
+  } catch (error) {
+    problems.push(`${place}: cannot read the ion "${cell}": ${(error as Error).message}. ${caseHint(cell)}`);
+    return [];
+  }
+  const plain = cell.replace(/(?<!\+)\+$/, '');
+  return [{ name: /^[A-Za-z0-9]+$/.test(plain) ? plain : formulaName(formula), formula, place }];
+}
+
+function readColumns(table: TextTable, problems: string[]): ListedIon[] {
+  const [ion, tie, free] = [ION_HEADINGS, ['tie'], ['free']].map((names) => findColumn(table, names));
+  const withRatio = table.rows.filter((row) => isNumeric(row.cells[tie] ?? ''));
+  const [ratios] = withRatio.length > 0 ? readNumbers({ ...table, rows: withRatio }, [tie]) : [[]];
+  return table.rows.flatMap((row) => {
+    if (row.cells[ion] === '')
+      problems.push(`${placeOf(table, row, ion)}: the ion's name is missing. Name it, or delete the row.`);
+    const [tieText, freeText] = [tie, free].map((column) => (row.cells[column] ?? '').toLowerCase());
+    const tied = Object.hasOwn(TIES, tieText) ? TIES[tieText] : ratios[withRatio.indexOf(row)];
+    if (tieText !== '' && (tied === undefined || (typeof tied === 'number' && tied <= 0))) {
+      problems.push(`${placeOf(table, row, tie)}: "${row.cells[tie]}" is not yes, no or a ratio above 0.`);
+    }
+    if (!Object.hasOwn(FREEDOMS, freeText))
+      problems.push(`${placeOf(table, row, free)}: "${row.cells[free]}" is not position, width or both.`);
+    const named = row.cells[ion] === '' ? [] : readIonName(row.cells[ion], `${table.path}, line ${row.line}`, problems);
+    return named.map((entry) => ({ ...entry, ...FREEDOMS[freeText], tie: tied }));
+  });
+}
+
+function readBareList(text: string, path: string, problems: string[]): ListedIon[] {
+  const rows = splitRows(text.replace(/[;\t|]/g, ','), ',', path).filter((row) => !isComment(row));
+  const words = (cells: string[]): string[] => cells.flatMap((cell) => cell.split(/\s+/)).filter((word) => word !== '');
+  // A title is several words, most of which are no ions. A lone bad word may be a misspelt ion.
+  const isTitle = (line: string[]): boolean =>
+    line.length > 1 && 2 * line.filter((word) => tryFormula(word)).length <= line.length && !tryFormula(line[0]);
+  const first = rows.findIndex((row) => !isTitle(words(row.cells)) && !/^sep=/.test(row.cells[0]));
+  return rows.slice(Math.max(first, 0)).flatMap((row) =>
+    words(row.cells)
+      .filter((word, index) => index === 0 || !isNumeric(word))
+      .flatMap((word) => readIonName(word, `${path}, line ${row.line}`, problems)),
+  );
+}
+
+export function readIonTable(bytes: Uint8Array, path: string): ListedIon[] {
+  const text = decodeText(bytes, path);
+  const wanted = ION_HEADINGS.map(headingKey);
+  const isHeader = (keys: string[]): boolean => keys.some((key) => wanted.includes(key));
+  const table = findTable(text, path, isHeader);
+  // "Ion list of July" over a bare list is a title, not four headings.
+  const titled = table?.separator === ' ' && table.rows.every((row) => row.cells[1] === '');
+  const problems: string[] = [];
+  const ions = table && !titled ? readColumns(table, problems) : readBareList(text, path, problems);
+  throwIfAny(problems);
+  if (ions.length === 0) throw new ErmineError(`${path} lists no ion. Write one name on each line, such as C2H3O.`);
+  return ions;
+}

@@ -1,0 +1,47 @@
+import { randomBytes } from 'node:crypto';
+import { createWriteStream, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { pipeline } from 'node:stream/promises';
+import { ErmineError, systemCause } from '../messages/ermine-error.ts';
+
+export function readWhole(path: string): Buffer {
+  try {
+    return readFileSync(path);
+  } catch (error) {
+    throw new ErmineError(`Cannot read ${path}: ${systemCause(error)}.`);
+  }
+}
+
+const draftOf = (path: string): string => `${path}.${randomBytes(6).toString('hex')}.tmp`;
+
+function abandon(path: string, draft: string, error: unknown): never {
+  try {
+    rmSync(draft, { force: true });
+  } catch {
+    // The first error is the one to report.
+  }
+  throw (error as NodeJS.ErrnoException).syscall
+    ? new ErmineError(`Cannot write ${path}: ${systemCause(error)}.`)
+    : error;
+}
+
+/** Writes beside the target and then renames, so that nobody ever reads half a file. */
+export function writeWhole(path: string, content: string | Uint8Array): void {
+  const draft = draftOf(path);
+  try {
+    writeFileSync(draft, content);
+    renameSync(draft, path);
+  } catch (error) {
+    abandon(path, draft, error);
+  }
+}
+
+/** As `writeWhole`, for content that is too large to hold at once. */
+export async function streamWhole(path: string, pieces: Iterable<string | Uint8Array>): Promise<void> {
+  const draft = draftOf(path);
+  try {
+    await pipeline(pieces, createWriteStream(draft));
+    renameSync(draft, path);
+  } catch (error) {
+    abandon(path, draft, error);
+  }
+}

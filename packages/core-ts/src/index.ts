@@ -1,0 +1,10 @@
+export { type WriteOptions, writeTable } from './formats/write-table.ts';
+export { ErmineError } from './messages/ermine-error.ts';
+export { createDemo } from './project/demo.ts';
+export { type Inspection, inspectRaw } from './project/inspect.ts';
+export { openProject, type Project } from './project/project.ts';
+export type { ProjectChanges } from './project/project-folder.ts';
+export type { Query } from './project/query.ts';
+export type { RunReport } from './project/run-report.ts';
+export type { Progress, WorkOptions } from './project/worker-pool.ts';
+export type { Column, NumberColumn, Skipped, Table, TextColumn, TimeColumn } from './table/table.ts';

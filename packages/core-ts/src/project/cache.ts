@@ -1,0 +1,65 @@
+/**
+ * The `.ermine` folder. An entry is named by a hash of all that its value depends on, so it is
+ * never stale. It is written whole and carries a checksum: a damaged entry counts as missing.
+ */
+import { createHash } from 'node:crypto';
+import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+import { deserialize, serialize } from 'node:v8';
+import { crc32 } from 'node:zlib';
+import { writeWhole } from '../formats/whole-file.ts';
+import { ErmineError, systemCause } from '../messages/ermine-error.ts';
+
+export function keyOf(...parts: unknown[]): string {
+  return createHash('sha256').update(JSON.stringify(parts)).digest('hex').slice(0, 32);
+}
+
+export class Cache {
+  readonly folder: string;
+
+  constructor(folder: string) {
+    this.folder = folder;
+  }
+
+  has(name: string): boolean {
+    return existsSync(join(this.folder, name));
+  }
+
+  read<T>(name: string): T | undefined {
+    try {
+      const bytes = readFileSync(join(this.folder, name));
+      const body = bytes.subarray(0, -4);
+      return crc32(body) === bytes.readUInt32LE(body.length) ? deserialize(body) : undefined;
+    } catch {
+      return undefined;
+    }
+  }
+
+  write(name: string, value: unknown): void {
+    const [body, checksum] = [serialize(value), Buffer.alloc(4)];
+    checksum.writeUInt32LE(crc32(body));
+    try {
+      if (mkdirSync(this.folder, { recursive: true })) writeWhole(join(this.folder, '.gitignore'), '*\n');
+    } catch (error) {
+      throw new ErmineError(`Cannot create the cache ${this.folder}: ${systemCause(error)}.`);
+    }
+    writeWhole(join(this.folder, name), Buffer.concat([body, checksum]));
+  }
+
+  remove(name: string): void {
+    rmSync(join(this.folder, name), { force: true });
+  }
+
+  /** Keeps the entries in use, and the newest others up to twice their size, so that undoing an edit is instant. */
+  prune(inUse: Set<string>): void {
+    const entries = readdirSync(this.folder).flatMap((name) => {
+      const stats = statSync(join(this.folder, name), { throwIfNoEntry: false });
+      return stats && name !== '.gitignore' ? [{ name, size: stats.size, timeMs: stats.mtimeMs }] : [];
+    });
+    let room = 64e6 + 2 * entries.reduce((sum, entry) => sum + (inUse.has(entry.name) ? entry.size : 0), 0);
+    for (const entry of entries.filter(({ name }) => !inUse.has(name)).sort((a, b) => b.timeMs - a.timeMs)) {
+      room -= entry.size;
+      if (room < 0) this.remove(entry.name);
+    }
+  }
+}

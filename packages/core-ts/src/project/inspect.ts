@@ -1,0 +1,57 @@
+import { withRawFile } from '../formats/open-raw.ts';
+import type { Origin } from '../formats/raw.ts';
+import { ErmineError } from '../messages/ermine-error.ts';
+import { indexRuns } from '../runs/run-index.ts';
+import { findTimeZone, UTC } from '../runs/time-zone.ts';
+import type { Skipped } from '../table/table.ts';
+import { readRecipe } from './project-folder.ts';
+import { findRawFiles } from './raw-files.ts';
+import { recipeSchema } from './recipe/recipe.ts';
+
+export interface Inspection {
+  path: string;
+  format: string;
+  runs: number;
+  firstRun: number;
+  lastRun: number;
+  /** The start of the first run and the end of the last, in milliseconds since 1970, UTC. */
+  startMs: number;
+  endMs: number;
+  modes: string[];
+  /** Where each quantity is taken from. For one that is missing, how to supply it. */
+  origins: Origin[];
+  warnings: string[];
+}
+
+/** Says what raw files hold. With a project, they are read as its recipe says. */
+export async function inspectRaw(
+  paths: string[],
+  options: { project?: string } = {},
+): Promise<{ files: Inspection[]; skipped: Skipped[] }> {
+  const recipe = options.project === undefined ? recipeSchema.parse({}) : readRecipe(options.project);
+  const { files, skipped } = findRawFiles('.', paths);
+  const inspections: Inspection[] = [];
+  for (const { path, name } of files) {
+    try {
+      const contents = await withRawFile(path, recipe, (file) => file.contents());
+      const { runs, warnings } = indexRuns([{ name, contents }], findTimeZone(recipe.timeZone) ?? UTC);
+      const [first, last] = [runs[0], runs[runs.length - 1]];
+      inspections.push({
+        path,
+        format: contents.format,
+        runs: runs.length,
+        firstRun: first.number,
+        lastRun: last.number,
+        startMs: first.timeMs - 1000 * first.durationS,
+        endMs: last.timeMs,
+        modes: [...new Set(runs.map((run) => run.mode))],
+        origins: contents.origins,
+        warnings: [...contents.warnings, ...warnings],
+      });
+    } catch (error) {
+      if (!(error instanceof ErmineError)) throw error;
+      skipped.push({ path, reason: error.message });
+    }
+  }
+  return { files: inspections, skipped };
+}

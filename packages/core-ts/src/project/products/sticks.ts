@@ -1,0 +1,99 @@
+/** The sticks themselves: one column for each nominal mass, or for each ion. */
+import type { Ion } from '../../chemistry/ion-list.ts';
+import { ErmineError } from '../../messages/ermine-error.ts';
+import { listSome } from '../../messages/phrases.ts';
+import type { Run } from '../../runs/run-index.ts';
+import { LinearMap, stickTerm, type Term } from '../../species/linear-map.ts';
+import { resultSizes } from '../../spectra/analyse-block.ts';
+import type { Column, NumberColumn, TableBody } from '../../table/table.ts';
+import type { Query } from '../query.ts';
+import { readOut } from '../readout.ts';
+import { rowsFor, runColumn } from '../rows.ts';
+import { fitQuality } from '../stages/fit-quality.ts';
+import { fits, readPart, spectrumOf } from '../stages/fits.ts';
+import { type Resolution, stickMasses } from '../stick-reader.ts';
+import type { Workspace } from '../workspace.ts';
+
+/** Each ion as a multiple of a fitted one. */
+export function ionTerms(ions: Ion[]): Term[] {
+  let fitted = 0;
+  const sticks = ions.map((ion) => (ion.tie ? -1 : fitted++));
+  return ions.map(({ tie }, index) => stickTerm(sticks[tie?.parent ?? index], tie?.ratio));
+}
+
+async function stickTable(
+  workspace: Workspace,
+  query: Query,
+  resolution: Resolution,
+  names: string[],
+  terms: Term[],
+): Promise<{ axes: Column[]; columns: NumberColumn[] }> {
+  const [all, rows] = [await workspace.get(fits), await rowsFor(workspace, query)];
+  const inHz = new Set(rows.runs.map((run) => spectrumOf(all, run, 'open')?.block.period.inHz));
+  const units = [...(inHz.has(true) ? ['Hz'] : []), ...(inHz.has(false) ? ['file units'] : [])].join(' or ');
+  if (inHz.has(true) && inHz.has(false))
+    workspace.warn(
+      'Some rows are in Hz and others in their file\'s unit. The "runs" product flags those as file-units.',
+    );
+  const map = new LinearMap(terms.map((term) => [term]));
+  const readings = await readOut(workspace, rows, { resolution, map, spectrum: query.spectrum, errors: query.errors });
+  return {
+    axes: rows.axes,
+    columns: readings.map((reading, index) => ({ kind: 'number', name: names[index], units, ...reading })),
+  };
+}
+
+const isEmpty = (column: NumberColumn): boolean => column.values.every(Number.isNaN);
+
+export async function umrProduct(workspace: Workspace, query: Query): Promise<TableBody> {
+  const masses = stickMasses(await workspace.get(fits), 'umr');
+  const { axes, columns } = await stickTable(
+    workspace,
+    query,
+    'umr',
+    masses.map(String),
+    masses.map((mass) => stickTerm(mass - 1)),
+  );
+  if (columns.every(isEmpty)) return { axes, columns };
+  const kept = columns.slice(
+    columns.findIndex((column) => !isEmpty(column)),
+    columns.findLastIndex((column) => !isEmpty(column)) + 1,
+  );
+  const gaps = kept.filter(isEmpty).map((column) => column.name);
+  if (gaps.length > 0)
+    workspace.warn(`These masses lie outside the recorded spectra, and are empty: ${listSome(gaps)}.`);
+  return { axes, columns: kept };
+}
+
+export async function hrProduct(workspace: Workspace, query: Query): Promise<TableBody> {
+  const { ions } = await workspace.get(fits);
+  await workspace.get(fitQuality);
+  const names = ions.filter((ion) => !ion.hidden).map((ion) => ion.name);
+  return stickTable(
+    workspace,
+    query,
+    'hr',
+    names,
+    ionTerms(ions).filter((_, index) => !ions[index].hidden),
+  );
+}
+
+/** The position and width that each freed ion took. */
+export async function freedProduct(workspace: Workspace, query: Query): Promise<TableBody> {
+  const [all, rows] = [await workspace.get(fits), await rowsFor(workspace, query)];
+  const freed = all.ions.filter((ion) => ion.freePosition || ion.freeWidth);
+  if (freed.length === 0)
+    throw new ErmineError('No ion is freed. Write position, width or both in the column "free" of ions.csv.');
+  const found = new Map<Run, number[]>();
+  for (const run of rows.runs) {
+    const spectrum = spectrumOf(all, run, query.spectrum === 'closed' ? 'closed' : 'open');
+    if (spectrum === undefined) continue;
+    const end = (spectrum.at + 1) * resultSizes(spectrum.block.period.layout).hr;
+    found.set(run, [...(await readPart(workspace, spectrum.block, 'hr')).subarray(end - 2 * freed.length, end)]);
+  }
+  const columns = freed.flatMap(({ name }, index) => [
+    runColumn(rows, `${name}_ppm`, 'ppm', (run) => found.get(run)?.[2 * index] ?? Number.NaN),
+    runColumn(rows, `${name}_width_factor`, '', (run) => found.get(run)?.[2 * index + 1] ?? Number.NaN),
+  ]);
+  return { axes: rows.axes, columns };
+}

@@ -1,0 +1,86 @@
+/** Turns sticks into the columns of a table: a linear map for each run, a scale, and a mean over each row's runs. */
+import type { Run } from '../runs/run-index.ts';
+import type { Share } from '../runs/time-base.ts';
+import type { LinearMap } from '../species/linear-map.ts';
+import type { Rows } from './rows.ts';
+import { fits, type SpectrumFit } from './stages/fits.ts';
+import { ingredientsFor, type SpectrumType } from './stages/spectrum-types.ts';
+import { type Ingredient, type IngredientsOf, type Resolution, StickReader } from './stick-reader.ts';
+import type { Workspace } from './workspace.ts';
+
+export interface Readout {
+  resolution: Resolution;
+  map: LinearMap;
+  /** The values of the map's time series, by run index. */
+  series?: ReadonlyMap<string, Float64Array>;
+  /** What turns Hz into the table's unit, by run index: one series for all of the map's rows, or one for each. */
+  scales?: (Float64Array | undefined)[];
+  /** The rows are sums over all masses, to which masses beyond the spectrum's end add nothing. */
+  sums?: boolean;
+  spectrum?: SpectrumType;
+  needsClosed?: boolean;
+  errors?: boolean;
+}
+
+export interface Readings {
+  values: Float64Array;
+  errors?: Float64Array;
+}
+
+/**
+ * In fast mode, several runs of a row take their background from one closed spectrum, whose error
+ * does not average down. Its variance goes with the square of its whole weight in the row.
+ */
+function sharedWeights(shares: Share<Run>[], ingredientsOf: IngredientsOf): Map<SpectrumFit, number> {
+  const totals = new Map<SpectrumFit, number>();
+  for (const share of shares) {
+    for (const { spectrum, weight } of ingredientsOf(share.run))
+      totals.set(spectrum, (totals.get(spectrum) ?? 0) + share.weight * weight);
+  }
+  return totals;
+}
+
+export async function readOut(workspace: Workspace, rows: Rows, readout: Readout): Promise<Readings[]> {
+  const { map, scales, errors = false } = readout;
+  const ingredientsOf = await ingredientsFor(workspace, rows.runs, readout.resolution, readout);
+  const reader = new StickReader(workspace, await workspace.get(fits), readout.resolution, errors);
+  const column = (): Float64Array => new Float64Array(rows.shares.length);
+  const readings: Readings[] = Array.from({ length: map.size }, () =>
+    errors ? { values: column(), errors: column() } : { values: column() },
+  );
+  const [values, variances, sums, sumVariances, weights] = Array.from({ length: 5 }, () => new Float64Array(map.size));
+  let rangeEnd = Number.POSITIVE_INFINITY;
+  for (const [row, shares] of rows.shares.entries()) {
+    for (const buffer of [sums, sumVariances, weights]) buffer.fill(0);
+    const totals = errors && shares.length > 1 ? sharedWeights(shares, ingredientsOf) : undefined;
+    for (const { run, weight } of shares) {
+      const ingredients = ingredientsOf(run);
+      if (ingredients.length === 0) continue;
+      const loading = reader.load(ingredients);
+      if (loading) await loading;
+      reader.read(
+        ingredients,
+        totals && ((part: Ingredient): number => (part.weight * (totals.get(part.spectrum) ?? 0)) / weight),
+      );
+      if (readout.sums) rangeEnd = Math.min(rangeEnd, reader.zeroBeyondRange() ?? rangeEnd);
+      if (readout.series) map.setSeries(readout.series, run.index);
+      map.apply(reader.values, values);
+      if (errors) map.variances(reader.covariance, reader.clusters, variances);
+      for (let index = 0; index < map.size; index++) {
+        const factor = weight * (scales?.[scales.length > 1 ? index : 0]?.[run.index] ?? 1);
+        if (Number.isNaN(factor * values[index])) continue;
+        sums[index] += factor * values[index];
+        sumVariances[index] += factor * factor * variances[index];
+        weights[index] += weight;
+      }
+    }
+    for (let index = 0; index < map.size; index++) {
+      const reading = readings[index];
+      reading.values[row] = sums[index] / weights[index];
+      if (reading.errors) reading.errors[row] = Math.sqrt(sumVariances[index]) / weights[index];
+    }
+  }
+  if (rangeEnd < 200)
+    workspace.warn(`The spectra end below m/z ${Math.round(rangeEnd)}. Sums leave out the signal from there on.`);
+  return readings;
+}

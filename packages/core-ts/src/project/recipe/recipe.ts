@@ -1,0 +1,29 @@
+/** `ermine.yaml`: every choice that changes a number. */
+import { z } from 'zod';
+import { findTimeZone } from '../../runs/time-zone.ts';
+import { listOf } from './setting-types.ts';
+import { spectraSettings } from './spectra-settings.ts';
+
+export const FORMAT = 1;
+
+export const recipeSchema = z.strictObject({
+  format: z
+    .literal(FORMAT, { error: `expected ${FORMAT}. A project of a later format needs a later ermine` })
+    .default(FORMAT)
+    .describe("The version of the recipe's format."),
+  raw: listOf(z.string())
+    .default([])
+    .describe('Raw files, and folders that are searched for them. Relative paths start at the project.'),
+  timeZone: z
+    .string()
+    .refine(findTimeZone, { error: 'expected UTC, an offset such as "+01:00", or a name such as Europe/Zurich' })
+    .default('UTC')
+    .describe("The zone of the AMS DAQ's clock, and of any other time that states none."),
+  ...spectraSettings,
+});
+
+export type Recipe = z.output<typeof recipeSchema>;
+
+export function recipeJsonSchema(): z.core.JSONSchema.JSONSchema {
+  return z.toJSONSchema(recipeSchema, { io: 'input' });
+}

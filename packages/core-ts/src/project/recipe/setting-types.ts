@@ -1,0 +1,17 @@
+import { z } from 'zod';
+import { parseIsoTime } from '../../formats/csv/times.ts';
+
+/** A group of settings. It may be left out, or left empty. */
+export function section<Shape extends z.ZodRawShape>(shape: Shape): z.ZodType<z.output<z.ZodObject<Shape>>> {
+  return z.preprocess((value) => value ?? {}, z.strictObject(shape));
+}
+
+/** A list. One item may stand for a list of one. */
+export function listOf<Item extends z.ZodType>(item: Item): z.ZodType<z.output<Item>[]> {
+  return z.preprocess((value) => (Array.isArray(value) ? value : value === null ? [] : [value]), z.array(item));
+}
+
+/** Without a zone of its own, it is in the recipe's. */
+export const instant = z
+  .string()
+  .refine((text) => parseIsoTime(text) !== undefined, { error: 'expected a time, such as 2025-07-14T22:05' });

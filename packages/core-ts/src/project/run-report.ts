@@ -1,0 +1,53 @@
+/** Brings a project up to date, and says what it holds. */
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { writeWhole } from '../formats/whole-file.ts';
+import { usesSimd } from '../spectra/fitcore.ts';
+import type { Skipped } from '../table/table.ts';
+import { recipeJsonSchema } from './recipe/recipe.ts';
+import { fitQuality } from './stages/fit-quality.ts';
+import { fits, spectrumOf } from './stages/fits.ts';
+import { fastMode } from './stages/spectrum-types.ts';
+import type { Workspace } from './workspace.ts';
+
+export interface RunReport {
+  files: number;
+  runs: number;
+  /** The runs whose spectra had to be read. 0 if all was up to date. */
+  computed: number;
+  /** The ions that are fitted, and the isotopologues that are tied to them. */
+  ions: number;
+  isotopologues: number;
+  /** The median RMS residual of the runs' calibrations. NaN if none has its own. */
+  calibrationPpm: number;
+  /** Whether the fitting core uses SIMD. */
+  simd: boolean;
+  warnings: string[];
+  skipped: Skipped[];
+}
+
+export async function runProject(workspace: Workspace): Promise<RunReport> {
+  const all = await workspace.get(fits);
+  await workspace.get(fastMode);
+  await workspace.get(fitQuality);
+  const schema = join(workspace.cache.folder, 'recipe.schema.json');
+  if (!existsSync(schema)) writeWhole(schema, JSON.stringify(recipeJsonSchema()));
+  if (workspace.pool.runsFitted > 0) workspace.cache.prune(workspace.entries);
+  const residuals = all.runs
+    .map((run) => spectrumOf(all, run, 'open')?.outcome)
+    .flatMap((outcome) => (typeof outcome === 'object' && outcome.ionsUsed > 0 ? outcome.residualPpm : []))
+    .sort((a, b) => a - b);
+  const shown = all.ions.filter((ion) => !ion.hidden);
+  const tied = shown.filter((ion) => ion.tie).length;
+  return {
+    files: all.files.length,
+    runs: all.runs.length,
+    computed: Math.min(workspace.pool.runsFitted, all.runs.length),
+    ions: shown.length - tied,
+    isotopologues: tied,
+    calibrationPpm: residuals[residuals.length >> 1] ?? Number.NaN,
+    simd: usesSimd(),
+    warnings: [...workspace.warnings],
+    skipped: workspace.skipped,
+  };
+}

@@ -1,0 +1,229 @@
+/**
+ * The third stage: the calibration and the sticks of every spectrum, block by block.
+ * Spectra that are too weak to calibrate get their neighbours' calibration in a second pass.
+ */
+import type { Ion } from '../../chemistry/ion-list.ts';
+import { BEAMS, type Beam } from '../../formats/raw.ts';
+import { ErmineError } from '../../messages/ermine-error.ts';
+import { listRuns } from '../../messages/phrases.ts';
+import type { Run } from '../../runs/run-index.ts';
+import type { Axis, BlockResults, BlockRow, Outcome } from '../../spectra/analyse-block.ts';
+import { interpolateAxes } from '../../spectra/carry.ts';
+import { Analyser, coreIons, type FitLayout, startFitcore } from '../../spectra/fitcore.ts';
+import { keyOf } from '../cache.ts';
+import type { AnalyserSpec, Job, Part } from '../tasks.ts';
+import type { Workspace } from '../workspace.ts';
+import { byFile, type Campaign, campaign } from './campaign.ts';
+import { ionList } from './ion-list.ts';
+import { type Period, periods, spectrumRow, unitOf } from './periods.ts';
+
+/** Blocks are cut at fixed rows, so that a file that grows keeps its earlier ones. */
+const BLOCK_ROWS = 48;
+
+export interface FittedPeriod extends Period {
+  spec: AnalyserSpec;
+  /** Stands for the ions and the settings of the fit. */
+  fitKey: string;
+  layout: FitLayout;
+}
+
+export interface Block {
+  period: FittedPeriod;
+  runs: Run[];
+  job: Extract<Job, { kind: 'block' }>;
+}
+
+export interface SpectrumFit {
+  outcome: Outcome;
+  block: Block;
+  /** Its place in the block's results. */
+  at: number;
+}
+
+export interface Fits extends Campaign {
+  ions: Ion[];
+  periods: FittedPeriod[];
+  /** By run, and then by beam. Undefined for the runs of a period in which nothing was learnt. */
+  spectra: (SpectrumFit | undefined)[];
+}
+
+export function spectrumOf(fits: Pick<Fits, 'spectra'>, run: Run, beam: Beam): SpectrumFit | undefined {
+  return fits.spectra[2 * run.index + (beam === 'open' ? 0 : 1)];
+}
+
+export function axisOf(spectrum: SpectrumFit | undefined): Axis | undefined {
+  if (typeof spectrum?.outcome !== 'object') return undefined;
+  const { intercept, slope, widthFactor } = spectrum.outcome;
+  return { intercept, slope, widthFactor };
+}
+
+function withLayout(workspace: Workspace, period: Period, ions: Ion[]): FittedPeriod {
+  const { fit, dutyCycleMz } = workspace.recipe;
+  const spec = [period.instrument, coreIons(ions, dutyCycleMz), { ...period.settings, fit }].map((part) =>
+    JSON.stringify(part),
+  ) as AnalyserSpec;
+  startFitcore();
+  const analyser = new Analyser(...spec);
+  const layout = JSON.parse(analyser.layout());
+  analyser.free();
+  return { ...period, spec, fitKey: keyOf(spec), layout };
+}
+
+/** With `axes`, spectra are fitted on those and not calibrated. */
+export function planBlocks(
+  workspace: Workspace,
+  { files }: Campaign,
+  period: FittedPeriod,
+  runs: Run[],
+  pass: { axes?: (run: Run) => BlockRow['axes']; difference?: boolean } = {},
+): Block[] {
+  const settings = {
+    samples: period.instrument.samples,
+    weakPpm: workspace.recipe.calibration.weakPpm,
+    difference: pass.difference ?? false,
+  };
+  return [...byFile(runs)].flatMap(([index, own]) => {
+    const { path, name, stamp, entry } = files[index];
+    const groups = new Map<number, Run[]>();
+    for (const run of own)
+      groups.set(Math.floor(run.row / BLOCK_ROWS), [...(groups.get(Math.floor(run.row / BLOCK_ROWS)) ?? []), run]);
+    return [...groups.values()].map((group): Block => {
+      const closedFactor = (run: Run): number => unitOf(period, run, 'closed') / unitOf(period, run, 'open');
+      const rows = group.map((run) => ({
+        ...spectrumRow(period, run),
+        axes: pass.axes?.(run),
+        closedFactor: closedFactor(run),
+      }));
+      const key = keyOf(entry, rows, period.entry, settings);
+      const entries = {
+        calibration: workspace.entry('calibration', key),
+        umr: workspace.entry('umr', key),
+        tally: workspace.entry('tally', key, period.fitKey),
+        hr: workspace.entry('hr', key, period.fitKey),
+        covariance: workspace.entry('covariance', key, period.fitKey),
+      };
+      return {
+        period,
+        runs: group,
+        job: { kind: 'block', file: { path, name, stamp }, rows, analyser: period.spec, settings, entries },
+      };
+    });
+  });
+}
+
+/** A part of a block's results. One that is damaged or gone is computed again. */
+export async function readPart<P extends Part>(workspace: Workspace, block: Block, part: P): Promise<BlockResults[P]> {
+  const read = (): BlockResults[P] | undefined => workspace.cache.read(block.job.entries[part]);
+  const results = read() ?? (await workspace.pool.run('fitting', [block.job]).then(read));
+  if (results === undefined)
+    throw new ErmineError(`The cache ${workspace.cache.folder} does not keep what is written to it. Check its disk.`);
+  return results;
+}
+
+/** Computes the blocks that the cache lacks, and enters each spectrum that they cover in `spectra`. */
+export async function fillBlocks(workspace: Workspace, blocks: Block[], spectra: Fits['spectra']): Promise<void> {
+  const { cache } = workspace;
+  const cached = blocks.map(({ job }) => {
+    const calibration = cache.read<BlockResults['calibration']>(job.entries.calibration);
+    // A read that failed may work now.
+    return calibration?.problem === undefined && Object.values(job.entries).every((entry) => cache.has(entry))
+      ? calibration
+      : undefined;
+  });
+  await workspace.pool.run(
+    'fitting',
+    blocks.filter((_, index) => cached[index] === undefined).map(({ job }) => job),
+  );
+  for (const [index, block] of blocks.entries()) {
+    const { outcomes, problem } = cached[index] ?? (await readPart(workspace, block, 'calibration'));
+    for (const [at, outcome] of outcomes.entries()) {
+      const place = 2 * block.runs[at >> 1].index + (at & 1);
+      if (outcome !== 'absent' || spectra[place] === undefined) spectra[place] = { outcome, block, at };
+    }
+    const lost = block.runs.filter((_, row) => outcomes.slice(2 * row, 2 * row + 2).includes('unreadable'));
+    if (problem)
+      workspace.skipped.push({
+        path: block.job.file.path,
+        reason: `${listRuns(lost.map((run) => run.number))} left empty: ${problem}`,
+      });
+  }
+}
+
+function planCarried(workspace: Workspace, fits: Fits, period: FittedPeriod): Block[] {
+  const isWeak = (run: Run, beam: Beam): boolean => spectrumOf(fits, run, beam)?.outcome === 'weak';
+  const weak = period.runs.filter((run) => BEAMS.some((beam) => isWeak(run, beam)));
+  if (weak.length === 0) return [];
+  const times = period.runs.map((run) => run.timeMs);
+  // A run's other spectrum is nearer in time than any other run's.
+  const own = period.runs.map(
+    (run) => axisOf(spectrumOf(fits, run, 'open')) ?? axisOf(spectrumOf(fits, run, 'closed')),
+  );
+  const carried = interpolateAxes(times, own);
+  const { intercept, slope } = period.instrument.calibration;
+  const axes = new Map(
+    period.runs.map((run, index) => [run, own[index] ?? carried[index] ?? { intercept, slope, widthFactor: 1 }]),
+  );
+  for (const beam of BEAMS) {
+    const runs = weak.filter((run) => isWeak(run, beam));
+    for (const run of runs) run.flags.push(`${beam}-calibration-carried`);
+    if (runs.length === 0) continue;
+    workspace.warn(
+      `The ${beam} spectrum of ${listRuns(runs.map((run) => run.number))} could not be calibrated to ${workspace.recipe.calibration.weakPpm} ppm, and is fitted on the calibration of its neighbours. The "runs" product flags each.`,
+    );
+  }
+  return planBlocks(workspace, fits, period, weak, {
+    axes: (run) => Object.fromEntries(BEAMS.filter((beam) => isWeak(run, beam)).map((beam) => [beam, axes.get(run)])),
+  });
+}
+
+function flagMissing(workspace: Workspace, fits: Fits): void {
+  for (const run of fits.runs) {
+    for (const beam of BEAMS) {
+      const spectrum = spectrumOf(fits, run, beam);
+      if (spectrum?.outcome === 'empty' || spectrum?.outcome === 'unreadable')
+        run.flags.push(`${beam}-${spectrum.outcome}`);
+    }
+    const period = spectrumOf(fits, run, 'open')?.block.period;
+    if (period && !(period.inHz && run.hzPerUnit.open > 0))
+      run.flags.push(period.inHz ? 'no-single-ion-area' : 'file-units');
+  }
+  const unscaled = fits.runs.filter((run) => run.flags.includes('no-single-ion-area')).map((run) => run.number);
+  if (unscaled.length > 0)
+    workspace.warn(
+      `There are no values for ${listRuns(unscaled)}: unlike the others, they lack what turns signal into Hz.`,
+    );
+}
+
+export async function fits(workspace: Workspace): Promise<Fits> {
+  const [ions, all] = [await workspace.get(ionList), await workspace.get(campaign)];
+  const learnt = (await workspace.get(periods)).map((period) => withLayout(workspace, period, ions));
+  const result: Fits = { ...all, ions, periods: learnt, spectra: new Array(2 * all.runs.length) };
+  await fillBlocks(
+    workspace,
+    learnt.flatMap((period) => planBlocks(workspace, all, period, period.runs)),
+    result.spectra,
+  );
+  await fillBlocks(
+    workspace,
+    learnt.flatMap((period) => planCarried(workspace, result, period)),
+    result.spectra,
+  );
+  flagMissing(workspace, result);
+  return result;
+}
+
+/** The fits of open − closed, on the open axis. They are computed only when asked for. */
+export async function differenceFits(workspace: Workspace): Promise<Fits> {
+  const own = await workspace.get(fits);
+  const axes = (run: Run): BlockRow['axes'] => {
+    const open = axisOf(spectrumOf(own, run, 'open'));
+    return open ? { open, closed: open } : {};
+  };
+  const spectra: Fits['spectra'] = new Array(own.spectra.length);
+  await fillBlocks(
+    workspace,
+    own.periods.flatMap((period) => planBlocks(workspace, own, period, period.runs, { axes, difference: true })),
+    spectra,
+  );
+  return { ...own, spectra };
+}

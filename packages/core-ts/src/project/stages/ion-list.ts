@@ -1,0 +1,35 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { ambientIons } from '../../chemistry/ambient-ions.ts';
+import { parseFormula } from '../../chemistry/formula.ts';
+import { type Ion, resolveIons, withHiddenCO } from '../../chemistry/ion-list.ts';
+import { isIsotopologue } from '../../chemistry/isotopologues.ts';
+import { readIonTable } from '../../formats/ion-table.ts';
+import { readWhole, writeWhole } from '../../formats/whole-file.ts';
+import { FEWEST_VENDOR_IONS } from '../../spectra/reference-ions.ts';
+import { ION_FILE } from '../project-folder.ts';
+import type { Workspace } from '../workspace.ts';
+import { campaign } from './campaign.ts';
+
+/** The vendor's peak tables where the files have them, and otherwise the list for ambient aerosol. */
+async function writeDefaultList(workspace: Workspace, path: string): Promise<void> {
+  const lists = (await workspace.get(campaign)).files.map(({ contents }) => contents.vendorIons);
+  const vendor = new Set(lists.filter((list) => list.length >= FEWEST_VENDOR_IONS).flat());
+  const ambient = lists.some((list) => list.length < FEWEST_VENDOR_IONS) ? ambientIons() : [];
+  // A vendor lists an isotope in order to measure it.
+  const row = (name: string): string =>
+    `${name},${vendor.has(name) && isIsotopologue(parseFormula(name)) ? 'no' : ''},\n`;
+  writeWhole(path, `ion,tie,free\n${[...new Set([...ambient, ...vendor])].map(row).join('')}`);
+  const source = ambient.length > 0 ? 'the default list for ambient aerosol' : "the ions of the raw files' peak table";
+  workspace.warn(`No ion list was given, so ${path} now holds ${source}. Edit it, or give another with --ions.`);
+}
+
+/** The ions to fit, with their isotopologues, in order of m/z. */
+export async function ionList(workspace: Workspace): Promise<Ion[]> {
+  const path = join(workspace.folder, ION_FILE);
+  if (!existsSync(path)) await writeDefaultList(workspace, path);
+  const [{ fit, isotopes }, listed] = [workspace.recipe, readIonTable(readWhole(path), path)];
+  const { ions, warnings } = resolveIons(fit.hiddenCO && fit.weighted ? withHiddenCO(listed) : listed, isotopes);
+  workspace.warn(...warnings);
+  return ions;
+}

@@ -1,0 +1,51 @@
+import { join } from 'node:path';
+import { findTimeZone, type TimeZone, UTC } from '../runs/time-zone.ts';
+import type { Skipped } from '../table/table.ts';
+import { Cache, keyOf } from './cache.ts';
+import { codeVersion } from './code-version.ts';
+import { CACHE_FOLDER, readRecipe } from './project-folder.ts';
+import type { Recipe } from './recipe/recipe.ts';
+import { WorkerPool, type WorkOptions } from './worker-pool.ts';
+
+/** A project as it stands at the start of one request, and what the request finds to say. */
+export class Workspace {
+  readonly folder: string;
+  readonly recipe: Recipe;
+  readonly zone: TimeZone;
+  readonly cache: Cache;
+  readonly pool: WorkerPool;
+  readonly warnings = new Set<string>();
+  readonly skipped: Skipped[] = [];
+  /** The cache entries that the present settings lead to. */
+  readonly entries = new Set<string>();
+  readonly #stages = new Map<unknown, unknown>();
+
+  constructor(folder: string, options: WorkOptions) {
+    this.folder = folder;
+    this.recipe = readRecipe(folder);
+    this.zone = findTimeZone(this.recipe.timeZone) ?? UTC;
+    this.cache = new Cache(join(folder, CACHE_FOLDER));
+    this.pool = new WorkerPool(
+      this.cache.folder,
+      { layout: this.recipe.layout, tofwerk: this.recipe.tofwerk },
+      options,
+    );
+  }
+
+  /** The name of the cache entry that holds a stage's result for these inputs. */
+  entry(stage: string, ...inputs: unknown[]): string {
+    const name = `${keyOf(codeVersion(), inputs)}.${stage}`;
+    this.entries.add(name);
+    return name;
+  }
+
+  /** A stage's result. Each stage runs once in a request, when it is first needed. */
+  get<T>(stage: (workspace: Workspace) => T): T {
+    if (!this.#stages.has(stage)) this.#stages.set(stage, stage(this));
+    return this.#stages.get(stage) as T;
+  }
+
+  warn(...warnings: string[]): void {
+    for (const warning of warnings) this.warnings.add(warning);
+  }
+}

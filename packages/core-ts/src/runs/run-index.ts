@@ -1,0 +1,77 @@
+/** All runs of all files in order of time. A run's identity is its file and row, never its number. */
+import type { RawContents, RawRun } from '../formats/raw.ts';
+import { listRuns } from '../messages/phrases.ts';
+import type { TimeZone } from './time-zone.ts';
+
+export interface Run extends RawRun {
+  /** Its place among all runs. */
+  index: number;
+  /** The index of its file. */
+  file: number;
+  /** The end of the run, in milliseconds since 1970, UTC. */
+  timeMs: number;
+  /** Runs of one setup have spectra of one kind: the same mode, length and sampling. */
+  setup: string;
+  flags: string[];
+}
+
+interface NamedContents {
+  name: string;
+  contents: RawContents;
+}
+
+/** In the repeated hour, a run takes the first instant that does not lie before the run before it. */
+function placeInTime(files: NamedContents[], zone: TimeZone): Run[][] {
+  const order = [...files.keys()].sort((a, b) => (files[a].name < files[b].name ? -1 : 1));
+  const placed: Run[][] = [];
+  let previous = Number.NEGATIVE_INFINITY;
+  for (const file of order) {
+    const { contents } = files[file];
+    placed[file] = contents.runs.map((raw, at) => {
+      const instants = contents.clockIsUtc ? [raw.clockMs] : zone.instantsOf(raw.clockMs);
+      const timeMs = instants.find((instant) => instant > previous) ?? instants[0];
+      const flags = at > 0 && timeMs < previous ? ['clock-stepped-back'] : [];
+      previous = timeMs;
+      return {
+        ...raw,
+        index: 0,
+        file,
+        timeMs,
+        setup: `${contents.format} ${raw.mode} ${raw.samples} ${raw.samplingIntervalNs}`,
+        flags,
+      };
+    });
+  }
+  return placed;
+}
+
+export function indexRuns(files: NamedContents[], zone: TimeZone): { runs: Run[]; warnings: string[] } {
+  const all = placeInTime(files, zone).flat();
+  all.sort((a, b) => a.timeMs - b.timeMs || a.number - b.number || a.file - b.file || a.row - b.row);
+  const runs: Run[] = [];
+  const copies = new Map<string, number[]>();
+  const firstOf = new Map<string, Run>();
+  for (const run of all) {
+    const identity = `${run.number} ${run.clockMs} ${run.setup}`;
+    const first = firstOf.get(identity);
+    // Without a start time, two files' runs look alike and are not.
+    if (first && first.file !== run.file && run.clockMs > 1e11) {
+      const pair = `${files[run.file].name} overlaps ${files[first.file].name}`;
+      copies.set(pair, [...(copies.get(pair) ?? []), run.number]);
+      continue;
+    }
+    firstOf.set(identity, run);
+    run.index = runs.length;
+    runs.push(run);
+  }
+  const warnings = [...copies].map(
+    ([pair, numbers]) => `${pair}: both hold ${listRuns(numbers)} at the same times. Each run counts once.`,
+  );
+  const stepped = runs.filter((run) => run.flags.length > 0).map((run) => run.number);
+  if (stepped.length > 0) {
+    warnings.push(
+      `The clock steps back at ${listRuns(stepped)}. Rows are in order of the logged time. If summer time ended there, write the zone in ermine.yaml, such as timeZone: Europe/Zurich`,
+    );
+  }
+  return { runs, warnings };
+}

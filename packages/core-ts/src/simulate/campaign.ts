@@ -1,0 +1,193 @@
+/** A seeded, simulated campaign with its truth. The demo, the tests and the benchmark all use it. */
+import { mkdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { formulaMz, parseFormula } from '../chemistry/formula.ts';
+import { isIsotopologue, isotopologuesOf, naturalRatio } from '../chemistry/isotopologues.ts';
+import type { Calibration } from '../formats/raw.ts';
+import {
+  AIR,
+  AIRBEAM_HZ,
+  aerosolSignals,
+  ambientLoadings,
+  BACKGROUND,
+  FLOW_CM3_PER_S,
+  IONISATION_EFFICIENCY,
+  type Loadings,
+  mix,
+  type Signals,
+} from './aerosol.ts';
+import { type DaqDialect, type DaqRun, type Logged, writeDaqFile } from './daq-writer.ts';
+import { Random } from './random.ts';
+import { DETECTOR, type Detector, OPTICS, type Optics, type Peak, Spectrometer } from './spectrometer.ts';
+
+/** Everything about one run. A campaign's `edit` may change any of it. */
+export interface RunPlan {
+  number: number;
+  /** The end of the run. */
+  timeMs: number;
+  durationS: number;
+  openS: number;
+  closedS: number;
+  optics: Optics;
+  /** The true m/z axis, and how far off the logged one is. */
+  calibration: Calibration;
+  loggedErrorPpm: number;
+  widthFactor: number;
+  sensitivity: number;
+  flowCm3PerS: number;
+  loadings: Partial<Loadings>;
+  /** In the beam besides the aerosol: air, by default. */
+  gas: Signals;
+  background: Signals;
+  /** Logged values that replace the true ones. */
+  logged: Logged;
+}
+
+export interface SimulatedRun extends RunPlan {
+  /** Open minus closed, in Hz with the duty-cycle correction. */
+  truth: Signals;
+}
+
+export interface CampaignOptions extends DaqDialect {
+  seed?: number;
+  runs?: number;
+  runsPerFile?: number;
+  /** The start of the first run. */
+  startMs?: number;
+  durationS?: number;
+  /** The optics of the runs, in turn. */
+  optics?: Optics[];
+  detector?: Partial<Detector>;
+  /** How far the m/z axis swings to each side. */
+  driftPpm?: number;
+  /** Multiplies the stored spectra and the single-ion area. */
+  scale?: number;
+  edit?: (plan: RunPlan, index: number) => void;
+}
+
+const SINGLE_ION_BITS_NS = 15;
+const peaksByName = new Map<string, Peak[]>();
+
+/** An isotopologue that is named on its own replaces the natural one. */
+function peaksOf(signals: Signals): Peak[] {
+  for (const name in signals) {
+    if (peaksByName.has(name)) continue;
+    const formula = parseFormula(name);
+    const natural = isIsotopologue(formula) ? [] : isotopologuesOf(formula, 1e-5);
+    peaksByName.set(name, [
+      { mz: formulaMz(formula), hz: 1 },
+      ...natural.map((other) => ({ mz: formulaMz(other), hz: naturalRatio(other) })),
+    ]);
+  }
+  const own = new Set(Object.keys(signals).map((name) => peaksByName.get(name)?.[0].mz));
+  return Object.entries(signals).flatMap(([name, hz]) =>
+    (peaksByName.get(name) ?? [])
+      .filter((peak, index) => index === 0 || !own.has(peak.mz))
+      .map((peak) => ({ mz: peak.mz, hz: peak.hz * hz })),
+  );
+}
+
+function stretched(calibration: Calibration, ppm: number): Calibration {
+  return { ...calibration, slope: calibration.slope * (1 + ppm * 1e-6) ** calibration.power };
+}
+
+function planRun(index: number, options: CampaignOptions): RunPlan {
+  const { startMs = Date.UTC(2026, 4, 12, 4), durationS = 300, optics: turns = [OPTICS.V], driftPpm = 30 } = options;
+  const [optics, timeMs] = [turns[index % turns.length], startMs + (index + 1) * durationS * 1000];
+  const drifted = stretched(optics.calibration, driftPpm * Math.sin(index / 7));
+  const plan: RunPlan = {
+    number: 101 + index,
+    timeMs,
+    durationS,
+    openS: 0.2 * durationS,
+    closedS: 0.15 * durationS,
+    optics,
+    calibration: { ...drifted, intercept: drifted.intercept + 0.002 * driftPpm * Math.sin(index / 11) },
+    loggedErrorPpm: 250,
+    widthFactor: 1,
+    sensitivity: 0.85 + 0.15 * Math.exp(-index / 60),
+    flowCm3PerS: FLOW_CM3_PER_S,
+    loadings: ambientLoadings(timeMs),
+    gas: AIR,
+    background: BACKGROUND,
+    logged: {},
+  };
+  options.edit?.(plan, index);
+  return plan;
+}
+
+function loggedValues(plan: RunPlan, scale: number): Logged {
+  const { optics } = plan;
+  const calibration = stretched(optics.calibration, plan.loggedErrorPpm);
+  return {
+    RunNumber: plan.number,
+    TimeStamp: (plan.timeMs - Date.UTC(1904, 0, 1)) / 1000,
+    SavingIntervalTime: plan.durationS,
+    DurationOfRun: plan.durationS,
+    TimeAcquiringMSOpenInRun: plan.openS,
+    TimeAcquiringMSClosedInRun: plan.closedS,
+    TimeAcquiringPToFInRun: 0,
+    FlowRate: plan.flowCm3PerS,
+    FlowRateReference: FLOW_CM3_PER_S,
+    HeaterTemperature: 600 + 3 * Math.sin(plan.timeMs / 7e6),
+    ToFPeriod: optics.tofPeriodUs,
+    SamplingInterval: 1,
+    ToFType: 'CVW'.indexOf(optics.mode),
+    IonizationType: 0,
+    SingleIonStrength: SINGLE_ION_BITS_NS * scale,
+    IonizationEfficiency: IONISATION_EFFICIENCY * optics.transmission,
+    AirBeamReference: AIRBEAM_HZ * optics.transmission,
+    MassCalIntercept: calibration.intercept,
+    MassCalSlope: calibration.slope,
+    MassCalPower: calibration.power,
+    ...plan.logged,
+  };
+}
+
+/** Simulates runs one by one. A run's noise depends only on the seed and its index. */
+export function* simulateRuns(options: CampaignOptions): Generator<{ run: SimulatedRun; stored: DaqRun }> {
+  const { seed = 1, runs = 24, scale = 1 } = options;
+  const spectrometers = new Map<Optics, Spectrometer>();
+  for (let index = 0; index < runs; index++) {
+    const [plan, random] = [planRun(index, options), new Random(seed * 1_000_003 + index)];
+    const spectrometer =
+      spectrometers.get(plan.optics) ?? new Spectrometer(plan.optics, { ...DETECTOR, ...options.detector });
+    spectrometers.set(plan.optics, spectrometer);
+    const gain = plan.sensitivity * plan.optics.transmission;
+    const truth = mix([
+      mix([plan.gas, 1], [aerosolSignals(plan.loadings), 1]),
+      (gain * plan.flowCm3PerS) / FLOW_CM3_PER_S,
+    ]);
+    const measure = (signals: Signals, seconds: number): Float32Array => {
+      if (seconds === 0) return new Float32Array(plan.optics.samples);
+      const rates = spectrometer.rates(peaksOf(signals), plan.calibration, plan.widthFactor);
+      return spectrometer.measure(rates, seconds, scale * SINGLE_ION_BITS_NS * plan.optics.tofPeriodUs * 1e-6, random);
+    };
+    const [open, closed] = [
+      measure(mix([truth, 1], [plan.background, gain]), plan.openS),
+      measure(mix([plan.background, gain]), plan.closedS),
+    ];
+    yield { run: { ...plan, truth }, stored: { logged: loggedValues(plan, scale), open, closed } };
+  }
+}
+
+/** Writes AMS DAQ files into a folder, and returns what was planted in them. */
+export async function simulateCampaign(folder: string, options: CampaignOptions = {}): Promise<SimulatedRun[]> {
+  mkdirSync(folder, { recursive: true });
+  const [runs, pending] = [[] as SimulatedRun[], [] as DaqRun[]];
+  const flush = async (): Promise<void> => {
+    const first = runs.length - pending.length;
+    const day = new Date(runs[first].timeMs).toISOString().slice(2, 10).replaceAll('-', '');
+    await writeDaqFile(
+      join(folder, `${day}_${String(101 + first).padStart(6, '0')}_m.hdf`),
+      pending.splice(0),
+      options,
+    );
+  };
+  for (const { run, stored } of simulateRuns(options)) {
+    runs.push(run);
+    if (pending.push(stored) === (options.runsPerFile ?? 24)) await flush();
+  }
+  if (pending.length > 0) await flush();
+  return runs;
+}

@@ -1,0 +1,135 @@
+/** Takes a block of runs from raw spectra to sticks. Results are in the file's unit, by row and then by beam. */
+import { BEAMS, type Beam, type RawFile } from '../formats/raw.ts';
+import { ErmineError } from '../messages/ermine-error.ts';
+import type { Analyser, FitLayout } from './fitcore.ts';
+import { padded, type SpectrumRow } from './learn-period.ts';
+
+/** What a spectrum is fitted on. */
+export interface Axis {
+  intercept: number;
+  slope: number;
+  /** Its peak widths over the period's. */
+  widthFactor: number;
+}
+
+export interface SpectrumCalibration extends Axis {
+  residualPpm: number;
+  errorPpm: number;
+  ionsUsed: number;
+  /** Measured less exact m/z of each of the period's calibrants. */
+  ionPpm: number[];
+}
+
+/** A spectrum's own calibration, or why it has none. */
+export type Outcome = SpectrumCalibration | 'absent' | 'empty' | 'weak' | 'unreadable';
+
+export interface BlockRow extends SpectrumRow {
+  /** Axes to use. A beam without one is then left out. */
+  axes?: Partial<Record<Beam, Axis>>;
+  /** The closed spectrum's Hz per stored unit, over the open one's. */
+  closedFactor: number;
+}
+
+/** For each cluster, in how many open spectra it was fitted, and in how many badly. */
+export interface Tally {
+  fitted: number[];
+  misfitted: number[];
+}
+
+export function emptyTally(layout: FitLayout): Tally {
+  return { fitted: layout.clusterSizes.map(() => 0), misfitted: layout.clusterSizes.map(() => 0) };
+}
+
+/** A cluster fits badly above this χ²/dof. */
+const MISFIT = 3;
+
+export interface BlockResults {
+  calibration: { outcomes: Outcome[]; problem?: string };
+  tally: Tally;
+  /** The areas, and then their variances. */
+  umr: Float32Array;
+  /** The areas, each cluster's χ²/dof, and then each freed ion's shift in ppm and factor of width. */
+  hr: Float32Array;
+  /** The lower triangle of each cluster. */
+  covariance: Float64Array;
+}
+
+export interface BlockSettings {
+  samples: number;
+  /** A spectrum whose own calibration is less certain than this is weak. */
+  weakPpm: number;
+  /** Fit open − closed in place of open, and take the closed sticks on the open axis. */
+  difference: boolean;
+}
+
+export function resultSizes(layout: FitLayout): { umr: number; hr: number; covariance: number } {
+  return {
+    umr: 2 * layout.stickWindows.length,
+    hr: layout.overlaps.length + layout.clusterSizes.length + 2 * layout.freed.length,
+    covariance: layout.clusterSizes.reduce((sum, size) => sum + (size * (size + 1)) / 2, 0),
+  };
+}
+
+function calibrate(analyser: Analyser, slot: number, weakPpm: number): SpectrumCalibration | 'weak' {
+  const [intercept, slope, widthFactor, residualPpm, errorPpm, ionsUsed, ...ionPpm] = analyser.calibrate(slot);
+  return errorPpm <= weakPpm ? { intercept, slope, widthFactor, residualPpm, errorPpm, ionsUsed, ionPpm } : 'weak';
+}
+
+export function emptyResults(layout: FitLayout, rows: number, outcome: Outcome): BlockResults {
+  const sizes = resultSizes(layout);
+  return {
+    calibration: { outcomes: new Array(2 * rows).fill(outcome) },
+    tally: emptyTally(layout),
+    umr: new Float32Array(2 * rows * sizes.umr).fill(Number.NaN),
+    hr: new Float32Array(2 * rows * sizes.hr).fill(Number.NaN),
+    covariance: new Float64Array(2 * rows * sizes.covariance).fill(Number.NaN),
+  };
+}
+
+export function analyseBlock(
+  file: RawFile,
+  rows: BlockRow[],
+  analyser: Analyser,
+  layout: FitLayout,
+  settings: BlockSettings,
+): BlockResults {
+  const [sizes, ions] = [resultSizes(layout), layout.overlaps.length];
+  const results = emptyResults(layout, rows.length, 'absent');
+  const keepFit = (at: number, fit: Float64Array): void => {
+    results.hr.set(fit.subarray(0, ions), at * sizes.hr);
+    results.covariance.set(fit.subarray(ions, ions + sizes.covariance), at * sizes.covariance);
+    results.hr.set(fit.subarray(ions + sizes.covariance), at * sizes.hr + ions);
+    for (let cluster = 0; at % 2 === 0 && cluster < layout.clusterSizes.length; cluster++) {
+      const misfit = fit[ions + sizes.covariance + cluster];
+      if (misfit >= 0) results.tally.fitted[cluster]++;
+      if (misfit > MISFIT) results.tally.misfitted[cluster]++;
+    }
+  };
+  const prepare = (row: BlockRow, beam: Beam, slot: number): Outcome => {
+    const given = row.axes?.[beam];
+    if (row.exposure[beam] === 0 || (row.axes && given === undefined)) return 'absent';
+    try {
+      if (!analyser.load(slot, padded(file.spectrum(row, beam), settings.samples), row.exposure[beam])) return 'empty';
+    } catch (error) {
+      if (!(error instanceof ErmineError)) throw error;
+      results.calibration.problem = error.message;
+      return 'unreadable';
+    }
+    const unknown = { residualPpm: Number.NaN, errorPpm: Number.NaN, ionsUsed: 0, ionPpm: [] };
+    const outcome = given ? { ...unknown, ...given } : calibrate(analyser, slot, settings.weakPpm);
+    if (outcome !== 'weak') analyser.prepare(slot, outcome.intercept, outcome.slope, outcome.widthFactor);
+    return outcome;
+  };
+  for (const [index, row] of rows.entries()) {
+    const ready = BEAMS.map((beam, slot) => {
+      const [at, outcome] = [2 * index + slot, prepare(row, beam, slot)];
+      results.calibration.outcomes[at] = outcome;
+      if (typeof outcome === 'string') return false;
+      results.umr.set(analyser.sticks(slot), at * sizes.umr);
+      if (!settings.difference) keepFit(at, analyser.fit(slot));
+      return true;
+    });
+    if (settings.difference && ready[0] && ready[1]) keepFit(2 * index, analyser.fitDifference(row.closedFactor));
+  }
+  return results;
+}
