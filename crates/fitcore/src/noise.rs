@@ -85,9 +85,7 @@ impl MeasuredNoise {
         };
         let total = |measure: fn(&Stretch) -> f64| stretches.iter().filter(quiet).map(measure).sum::<f64>();
         let (samples, variance) = (total(|part| part.samples).max(1.0), total(|part| part.variance));
-        let tallest = |spectrum: &Spectrum| {
-            f64::from(spectrum.samples.iter().copied().fold(0.0, f32::max)) * spectrum.exposure
-        };
+        let tallest = |spectrum: &Spectrum| f64::from(spectrum.tallest) * spectrum.exposure;
         // A spectrum without noise must not be taken for one of endless precision.
         let least = 1e-7 * spectra.iter().map(|(spectrum, _)| tallest(spectrum)).fold(0.0, f64::max);
         let quantum = if variance > 0.0 { variance / total(|part| part.size) } else { fallback_quantum };

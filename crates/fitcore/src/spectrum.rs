@@ -13,6 +13,8 @@ pub struct Spectrum {
     pub recorded: Vec<Range<usize>>,
     /// Ions counted per unit of stored signal, or any number in proportion to that.
     pub exposure: f64,
+    /// The highest sample, or 0 if none is above that.
+    pub tallest: f32,
 }
 
 impl Spectrum {
@@ -27,7 +29,8 @@ impl Spectrum {
     pub fn survey(&mut self, exposure: f64) {
         self.exposure = exposure;
         self.recorded.clear();
-        if self.is_complete() {
+        if let Some(tallest) = self.tallest_if_complete() {
+            self.tallest = tallest;
             self.recorded.push(0..self.samples.len());
             return;
         }
@@ -40,20 +43,23 @@ impl Spectrum {
                 self.recorded.push(index..index + 1);
             }
         }
+        self.tallest = self.tallest_if_complete().unwrap_or(0.0);
     }
 
-    fn is_complete(&self) -> bool {
+    fn tallest_if_complete(&self) -> Option<f32> {
         let (quads, rest) = self.samples.as_chunks::<4>();
-        let mut good = f32x4::ZERO.simd_eq(f32x4::ZERO);
+        let (mut good, mut tallest) = (f32x4::ZERO.simd_eq(f32x4::ZERO), f32x4::ZERO);
         for quad in quads {
             let quad = f32x4::from(*quad);
+            tallest = tallest.fast_max(quad);
             good &= quad.abs().simd_le(f32x4::splat(f32::MAX)) & quad.simd_ne(f32x4::splat(MISSING));
         }
-        good.all() && rest.iter().all(|&sample| sample.is_finite() && sample != MISSING)
+        let complete = good.all() && rest.iter().all(|&sample| sample.is_finite() && sample != MISSING);
+        complete.then(|| tallest.to_array().iter().chain(rest).copied().fold(0.0, f32::max))
     }
 
     pub fn has_signal(&self) -> bool {
-        self.exposure > 0.0 && self.exposure.is_finite() && self.samples.iter().any(|&sample| sample > 0.0)
+        self.exposure > 0.0 && self.exposure.is_finite() && self.tallest > 0.0
     }
 
     #[inline]

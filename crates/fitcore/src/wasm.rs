@@ -84,12 +84,12 @@ impl BoundAnalyser {
         distances.iter().map(|&x| self.analyser.shape.value(x)).collect()
     }
 
-    /// Returns whether the spectrum holds any signal.
-    pub fn load(&mut self, slot: usize, samples: Vec<f32>, exposure: f64) -> bool {
+    /// Returns the highest sample, or 0 if the spectrum holds no signal.
+    pub fn load(&mut self, slot: usize, samples: Vec<f32>, exposure: f64) -> f32 {
         let spectrum = &mut self.slots[slot].spectrum;
         spectrum.samples = samples;
         spectrum.survey(exposure);
-        spectrum.has_signal()
+        if spectrum.has_signal() { spectrum.tallest } else { 0.0 }
     }
 
     /// Intercept, slope, width factor, residual and error in ppm, calibrants used, and then each
@@ -118,6 +118,21 @@ impl BoundAnalyser {
         let mut levels = Vec::new();
         self.slots[slot].baseline.read(&(0..self.slots[slot].spectrum.samples.len()), &mut levels);
         levels
+    }
+
+    /// Some samples of a sum of peaks, each given by its m/z, factor of width and area.
+    pub fn draw(&self, slot: usize, peaks: &[f64], first: usize, count: usize) -> Vec<f64> {
+        let (prepared, mut samples) = (&self.slots[slot], vec![0.0; count]);
+        for &[mz, width_factor, area] in peaks.as_chunks::<3>().0 {
+            let width = self.width(mz) * prepared.width_factor * width_factor;
+            self.analyser.shape.add_peak(
+                &mut samples,
+                prepared.calibration.position(mz) - first as f64,
+                width,
+                area,
+            );
+        }
+        samples
     }
 
     /// The unit-mass areas, then their variances.

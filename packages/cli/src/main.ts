@@ -1,8 +1,17 @@
 import { readFileSync } from 'node:fs';
 import { Command, CommanderError } from 'commander';
+import { addAir } from './commands/air.ts';
+import { addBlacklist } from './commands/blacklist.ts';
+import { addCdce } from './commands/cdce.ts';
+import { addCheck } from './commands/check.ts';
 import { addDemo } from './commands/demo.ts';
+import { addElemental } from './commands/elemental.ts';
+import { addExplain } from './commands/explain.ts';
 import { addExport } from './commands/export.ts';
+import { addIe } from './commands/ie.ts';
 import { addInspect } from './commands/inspect.ts';
+import { addIons } from './commands/ions.ts';
+import { addProducts } from './commands/products.ts';
 import { addRun } from './commands/run.ts';
 import { EXIT, type Outcome, printFailure } from './outcome.ts';
 
@@ -14,8 +23,23 @@ export async function main(args: string[]): Promise<number> {
     .version(version)
     .showHelpAfterError('Add --help for the usage.')
     .exitOverride();
-  const outcome: Outcome = { status: EXIT.done };
-  for (const add of [addDemo, addInspect, addRun, addExport]) add(program, outcome);
+  const outcome: Outcome = { status: EXIT.done, said: new Set() };
+  for (const add of [
+    addDemo,
+    addInspect,
+    addRun,
+    addExport,
+    addProducts,
+    addCheck,
+    addExplain,
+    addBlacklist,
+    addAir,
+    addIe,
+    addIons,
+    addElemental,
+    addCdce,
+  ])
+    add(program, outcome);
   try {
     await program.parseAsync(args, { from: 'user' });
     return outcome.status;

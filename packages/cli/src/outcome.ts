@@ -5,6 +5,8 @@ export const EXIT = { done: 0, failed: 1, usage: 2, skipped: 3 };
 
 export interface Outcome {
   status: number;
+  /** What has been said, so that a command of several steps says it once. */
+  said: Set<string>;
 }
 
 /** A name from a user's file cannot move the cursor or recolour the terminal. */
@@ -17,11 +19,15 @@ export function say(line: string): void {
 }
 
 export function printNotes(outcome: Outcome, notes: { warnings?: string[]; skipped?: Skipped[] }): void {
-  for (const warning of notes.warnings ?? []) say(`warning: ${warning}`);
-  for (const { path, reason } of notes.skipped ?? []) {
-    say(`skipped: ${path}: ${reason}.`);
-    outcome.status = EXIT.skipped;
+  const { warnings = [], skipped = [] } = notes;
+  for (const line of [
+    ...warnings.map((warning) => `warning: ${warning}`),
+    ...skipped.map(({ path, reason }) => `skipped: ${path}: ${reason}.`),
+  ]) {
+    if (!outcome.said.has(line)) say(line);
+    outcome.said.add(line);
   }
+  if (skipped.length > 0) outcome.status = EXIT.skipped;
 }
 
 export function printFailure(error: unknown): number {

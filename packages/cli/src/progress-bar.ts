@@ -1,6 +1,11 @@
 import type { Progress } from '@ermine-ams/core';
 
-const UNITS: Record<Progress['stage'], string> = { indexing: 'files', learning: 'periods', fitting: 'runs' };
+const UNITS: Record<Progress['stage'], string> = {
+  indexing: 'files',
+  learning: 'periods',
+  fitting: 'runs',
+  averaging: 'spectra',
+};
 const BAR_WIDTH = 24;
 /** A log file gets a line this often, where a terminal has one line redrawn. */
 const LOG_EVERY_MS = 5000;
@@ -13,7 +18,7 @@ function clock(seconds: number): string {
 export function progressLine({ stage, done, total }: Progress, elapsedMs: number): string {
   const filled = Math.round((BAR_WIDTH * done) / total);
   const left = done > 0 && done < total ? `, ${clock(((elapsedMs / 1000) * (total - done)) / done)} left` : '';
-  return `${stage.padEnd(8)} [${'#'.repeat(filled).padEnd(BAR_WIDTH, '-')}] ${done}/${total} ${UNITS[stage]}${left}`;
+  return `${stage.padEnd(9)} [${'#'.repeat(filled).padEnd(BAR_WIDTH, '-')}] ${done}/${total} ${UNITS[stage]}${left}`;
 }
 
 /** Shows the progress of some work on stderr, and clears it afterwards. */

@@ -1,5 +1,6 @@
 export { type WriteOptions, writeTable } from './formats/write-table.ts';
 export { ErmineError } from './messages/ermine-error.ts';
+export { listProducts } from './project/catalogue.ts';
 export { createDemo } from './project/demo.ts';
 export { type Inspection, inspectRaw } from './project/inspect.ts';
 export { openProject, type Project } from './project/project.ts';
@@ -7,4 +8,6 @@ export type { ProjectChanges } from './project/project-folder.ts';
 export type { Query } from './project/query.ts';
 export type { RunReport } from './project/run-report.ts';
 export type { Progress, WorkOptions } from './project/worker-pool.ts';
+export { type CdceOptions, cdceOfFile } from './standalone/cdce-file.ts';
+export { type ElementalOptions, elementalOfFile } from './standalone/elemental-file.ts';
 export type { Column, NumberColumn, Skipped, Table, TextColumn, TimeColumn } from './table/table.ts';

@@ -13,6 +13,10 @@ export class Analyser {
      * calibrant's ppm. Empty if too few calibrants were found.
      */
     calibrate(slot: number): Float64Array;
+    /**
+     * Some samples of a sum of peaks, each given by its m/z, factor of width and area.
+     */
+    draw(slot: number, peaks: Float64Array | number[], first: number, count: number): Float64Array;
     fitDifference(closed_factor: number): Float64Array;
     /**
      * The areas, the covariances, each cluster's misfit, and then the freed peaks.
@@ -23,9 +27,9 @@ export class Analyser {
      */
     layout(): string;
     /**
-     * Returns whether the spectrum holds any signal.
+     * Returns the highest sample, or 0 if the spectrum holds no signal.
      */
-    load(slot: number, samples: Float32Array | number[], exposure: number): boolean;
+    load(slot: number, samples: Float32Array | number[], exposure: number): number;
     constructor(instrument: string, ions: string, settings: string);
     /**
      * Sets the calibration and finds the baseline. The methods below need this first.
@@ -72,6 +76,7 @@ export interface InitOutput {
     readonly __wbg_learner_free: (a: number, b: number) => void;
     readonly analyser_baseline: (a: number, b: number) => [number, number];
     readonly analyser_calibrate: (a: number, b: number) => [number, number];
+    readonly analyser_draw: (a: number, b: number, c: number, d: number, e: number, f: number) => [number, number];
     readonly analyser_fit: (a: number, b: number) => [number, number];
     readonly analyser_fitDifference: (a: number, b: number) => [number, number];
     readonly analyser_layout: (a: number) => [number, number];

@@ -37,6 +37,25 @@ export class Analyser {
         return v1;
     }
     /**
+     * Some samples of a sum of peaks, each given by its m/z, factor of width and area.
+     * @param {number} slot
+     * @param {Float64Array | number[]} peaks
+     * @param {number} first
+     * @param {number} count
+     * @returns {Float64Array}
+     */
+    draw(slot, peaks, first, count) {
+        const val2 = +slot;
+        const val3 = +first;
+        const val4 = +count;
+        const ptr0 = passArrayF64ToWasm0(peaks, wasm.__wbindgen_malloc);
+        const len0 = WASM_VECTOR_LEN;
+        const ret = wasm.analyser_draw(this.__wbg_ptr, val2, ptr0, len0, val3, val4);
+        var v5 = getArrayF64FromWasm0(ret[0], ret[1]).slice();
+        wasm.__wbindgen_free(ret[0], ret[1] * 8, 8);
+        return v5;
+    }
+    /**
      * @param {number} closed_factor
      * @returns {Float64Array}
      */
@@ -74,11 +93,11 @@ export class Analyser {
         }
     }
     /**
-     * Returns whether the spectrum holds any signal.
+     * Returns the highest sample, or 0 if the spectrum holds no signal.
      * @param {number} slot
      * @param {Float32Array | number[]} samples
      * @param {number} exposure
-     * @returns {boolean}
+     * @returns {number}
      */
     load(slot, samples, exposure) {
         const val2 = +slot;
@@ -86,7 +105,7 @@ export class Analyser {
         const ptr0 = passArrayF32ToWasm0(samples, wasm.__wbindgen_malloc);
         const len0 = WASM_VECTOR_LEN;
         const ret = wasm.analyser_load(this.__wbg_ptr, val2, ptr0, len0, val3);
-        return ret !== 0;
+        return ret;
     }
     /**
      * @param {string} instrument

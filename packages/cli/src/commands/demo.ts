@@ -6,7 +6,7 @@ import { type Outcome, printNotes, say } from '../outcome.ts';
 import { withProgress } from '../progress-bar.ts';
 import { summary } from './run.ts';
 
-const PRODUCTS = ['runs', 'calibration', 'umr', 'hr'];
+const PRODUCTS = ['runs', 'calibration', 'umr', 'hr', 'species', 'elemental'];
 
 export function addDemo(program: Command, outcome: Outcome): void {
   program
@@ -28,7 +28,8 @@ export function addDemo(program: Command, outcome: Outcome): void {
         'The results are in:',
         ...PRODUCTS.map((product) => `  ${pathOf(product)}`),
         'Try next:',
-        `  ermine export hr -p ${folder} --every 1h --errors`,
+        `  ermine check -p ${folder}`,
+        `  ermine export species -p ${folder} --every 1h`,
       ];
       process.stdout.write(`${lines.join('\n')}\n`);
     });

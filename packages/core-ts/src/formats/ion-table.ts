@@ -4,7 +4,16 @@ import type { ListedIon } from '../chemistry/ion-list.ts';
 import { ErmineError, throwIfAny } from '../messages/ermine-error.ts';
 import { decodeText } from './csv/decode.ts';
 import { isNumeric, readNumbers } from './csv/numbers.ts';
-import { findColumn, findTable, headingKey, isComment, placeOf, splitRows, type TextTable } from './csv/read.ts';
+import {
+  findColumn,
+  findTable,
+  headingKey,
+  isComment,
+  placeOf,
+  splitRows,
+  type TextRow,
+  type TextTable,
+} from './csv/read.ts';
 
 export const ION_HEADINGS = ['ion', 'ions', 'ion name', 'formula', 'ExactMassText', 'name'];
 const TIES: Record<string, boolean> = {
@@ -80,15 +89,34 @@ function readBareList(text: string, path: string, problems: string[]): ListedIon
   );
 }
 
-export function readIonTable(bytes: Uint8Array, path: string): ListedIon[] {
-  const text = decodeText(bytes, path);
+function findIonTable(text: string, path: string): TextTable | undefined {
   const wanted = ION_HEADINGS.map(headingKey);
   const isHeader = (keys: string[]): boolean => keys.some((key) => wanted.includes(key));
   const table = findTable(text, path, isHeader);
   // "Ion list of July" over a bare list is a title, not four headings.
   const titled = table?.separator === ' ' && table.rows.every((row) => row.cells[1] === '');
-  const problems: string[] = [];
-  const ions = table && !titled ? readColumns(table, problems) : readBareList(text, path, problems);
+  return titled ? undefined : table;
+}
+
+/** The table as it is, for editing. A bare list becomes a table of one column. */
+export function readIonText(bytes: Uint8Array, path: string): TextTable {
+  const rows = (): TextRow[] =>
+    readIonTable(bytes, path).map(({ name }, index) => ({ line: index + 2, cells: [name] }));
+  return (
+    findIonTable(decodeText(bytes, path), path) ?? {
+      path,
+      separator: ',',
+      header: ['ion'],
+      headerLine: 1,
+      rows: rows(),
+    }
+  );
+}
+
+export function readIonTable(bytes: Uint8Array, path: string): ListedIon[] {
+  const text = decodeText(bytes, path);
+  const [table, problems] = [findIonTable(text, path), [] as string[]];
+  const ions = table ? readColumns(table, problems) : readBareList(text, path, problems);
   throwIfAny(problems);
   if (ions.length === 0) throw new ErmineError(`${path} lists no ion. Write one name on each line, such as C2H3O.`);
   return ions;

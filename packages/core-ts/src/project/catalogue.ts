@@ -2,66 +2,187 @@
 import { ErmineError } from '../messages/ermine-error.ts';
 import { didYouMean } from '../messages/phrases.ts';
 import type { Table, TableBody } from '../table/table.ts';
+import { columnFilter } from '../table/wildcards.ts';
 import { VERSION } from '../version.ts';
+import { adoptAir, airProduct } from './products/air.ts';
 import { calibrantsProduct, calibrationProduct, shapeProduct, widthProduct } from './products/calibration.ts';
-import { runsProduct } from './products/runs.ts';
+import { checksProduct } from './products/checks.ts';
+import { elementalProduct, elementSpectrumProduct, elementsProduct, nitrateProduct } from './products/elemental.ts';
+import { explainProduct } from './products/explain.ts';
+import { claimsProduct, familiesProduct, familySpectrumProduct } from './products/families.ts';
+import {
+  adoptMissingIons,
+  adoptUnsupportedIons,
+  ionsProduct,
+  missingIonsProduct,
+  unsupportedIonsProduct,
+} from './products/ion-advice.ts';
+import { adoptIonisation, ionisationProduct } from './products/ionisation.ts';
+import { cdceProduct, correctionsProduct, parametersProduct, seriesProduct } from './products/per-run.ts';
+import { fitProduct, rawProduct } from './products/raw.ts';
+import { blacklistProduct, runsProduct } from './products/runs.ts';
+import {
+  fractionsProduct,
+  hrSpectrumProduct,
+  matrixProduct,
+  speciesProduct,
+  spectrumProduct,
+} from './products/species.ts';
+import { diurnalProduct, limitsProduct } from './products/statistics.ts';
 import { freedProduct, hrProduct, umrProduct } from './products/sticks.ts';
 import type { Query } from './query.ts';
 import { SPECTRUM_TYPES } from './stages/spectrum-types.ts';
 import type { Workspace } from './workspace.ts';
 
+type Option = keyof Query;
+type Computation = (workspace: Workspace, query: Query) => Promise<TableBody>;
+
 interface Product {
   about: string;
-  /** The parts of a query that it reads. */
-  options: (keyof Query)[];
-  compute(workspace: Workspace, query: Query): Promise<TableBody>;
+  /** The parts of a query that it reads. Every product takes `columns`. */
+  options: Option[];
+  compute: Computation;
+  /** For a proposal: computes it, and writes it to the project. */
+  adopt?: Computation;
 }
 
-const SERIES: (keyof Query)[] = ['runs', 'every', 'intervals'];
-const SIGNAL: (keyof Query)[] = [...SERIES, 'units', 'spectrum', 'errors'];
+const product = (about: string, options: Option[], compute: Computation, adopt?: Computation): Product => ({
+  about,
+  options,
+  compute,
+  adopt,
+});
+
+const SERIES: Option[] = ['runs', 'every', 'intervals', 'dateOrder'];
+const RATIO: Option[] = [...SERIES, 'spectrum', 'errors'];
+const SIGNAL: Option[] = [...RATIO, 'units', 'systematic'];
+const SPECTRUM: Option[] = ['runs', 'spectrum', 'errors', 'units', 'systematic'];
 
 export const CATALOGUE: Record<string, Product> = {
-  runs: { about: "Each run's file, mode, times spent and flags", options: ['runs'], compute: runsProduct },
-  calibration: { about: "Each run's m/z calibration", options: [...SERIES, 'spectrum'], compute: calibrationProduct },
-  calibrants: {
-    about: 'How far each calibration ion lies from its m/z',
-    options: [...SERIES, 'spectrum'],
-    compute: calibrantsProduct,
-  },
-  width: { about: 'Peak width and resolution against m/z', options: ['runs'], compute: widthProduct },
-  shape: { about: 'The peak shape', options: ['runs'], compute: shapeProduct },
-  umr: { about: 'Unit-mass sticks', options: SIGNAL, compute: umrProduct },
-  hr: { about: 'Fitted ions', options: SIGNAL, compute: hrProduct },
-  freed: { about: 'The position and width of freed ions', options: [...SERIES, 'spectrum'], compute: freedProduct },
+  runs: product("Each run's file, mode, times spent and flags", ['runs'], runsProduct),
+  blacklist: product('The blacklisted runs, with their reasons', [], blacklistProduct),
+  parameters: product('Everything that was logged with the runs', SERIES, parametersProduct),
+  series: product("The recipe's outside series, on the runs' times", SERIES, seriesProduct),
+  calibration: product("Each run's m/z calibration", [...SERIES, 'spectrum'], calibrationProduct),
+  calibrants: product('How far each calibration ion lies from its m/z', [...SERIES, 'spectrum'], calibrantsProduct),
+  width: product('Peak width and resolution against m/z', ['runs'], widthProduct),
+  shape: product('The peak shape', ['runs'], shapeProduct),
+  raw: product('The averaged raw spectra', ['runs', 'mz', 'mzStep'], rawProduct),
+  fit: product(
+    "The averaged raw spectrum with its baseline, each ion's curve and the residual",
+    ['runs', 'spectrum', 'mz'],
+    fitProduct,
+  ),
+  umr: product('Unit-mass sticks', SIGNAL, umrProduct),
+  hr: product('Fitted ions', SIGNAL, hrProduct),
+  freed: product('The position and width of freed ions', [...SERIES, 'spectrum'], freedProduct),
+  corrections: product('Airbeam, flow and IE', SERIES, correctionsProduct),
+  cdce: product('The composition-dependent collection efficiency', SERIES, cdceProduct),
+  species: product('Unit-mass and HR species', SIGNAL, speciesProduct),
+  matrix: product('One species by mass or by ion', [...SIGNAL, 'species'], matrixProduct),
+  fractions: product("Each chosen mass's share of a species, such as f44", [...RATIO, 'species'], fractionsProduct),
+  spectrum: product('The average spectrum of each unit-mass species', SPECTRUM, spectrumProduct),
+  'hr-spectrum': product('The average spectrum of each HR species', SPECTRUM, hrSpectrumProduct),
+  families: product('Ions summed by family', [...SIGNAL, 'species'], familiesProduct),
+  'family-spectrum': product(
+    'The average of the ions, summed to unit mass by family',
+    [...SPECTRUM, 'species'],
+    familySpectrumProduct,
+  ),
+  claims: product('Ions that no HR species claims, or that two do', SPECTRUM, claimsProduct),
+  elemental: product('Elemental ratios of the organic aerosol', [...RATIO, 'systematic', 'species'], elementalProduct),
+  elements: product('The mass of each element in an HR species', [...SIGNAL, 'species'], elementsProduct),
+  'element-spectrum': product('The average of that by unit mass', [...SPECTRUM, 'species'], elementSpectrumProduct),
+  nitrate: product('Organic and inorganic nitrate', [...RATIO, 'systematic'], nitrateProduct),
+  diurnal: product(
+    'The daily cycle of a time series',
+    ['runs', 'of', 'zone', 'units', 'spectrum', 'species'],
+    diurnalProduct,
+  ),
+  limits: product(
+    'Detection limits from the filter periods',
+    [...SERIES, 'of', 'units', 'spectrum', 'species'],
+    limitsProduct,
+  ),
+  ions: product(
+    "Each ion's separation, detection limit, and response to errors of calibration and width",
+    ['runs', 'spectrum'],
+    ionsProduct,
+  ),
+  'missing-ions': product('Ions that the residuals call for', ['runs', 'mz'], missingIonsProduct, adoptMissingIons),
+  'unsupported-ions': product(
+    'Listed ions that the data do not support',
+    ['runs', 'mz'],
+    unsupportedIonsProduct,
+    adoptUnsupportedIons,
+  ),
+  air: product('The air corrections that the filter periods call for', ['runs'], airProduct, adoptAir),
+  ie: product(
+    'IE and RIEs from calibration runs',
+    ['runs', 'counter', 'dateOrder'],
+    ionisationProduct,
+    adoptIonisation,
+  ),
+  checks: product("An expert's checks, each with a verdict", ['runs'], checksProduct),
+  explain: product('How a species in one run comes about', ['runs', 'species', 'spectrum'], explainProduct),
 };
 
-const CHOICES: Partial<Record<keyof Query, readonly unknown[]>> = { units: ['hz', 'ugm3'], spectrum: SPECTRUM_TYPES };
+const CHOICES: Partial<Record<Option, readonly unknown[]>> = {
+  units: ['hz', 'ugm3'],
+  spectrum: SPECTRUM_TYPES,
+  dateOrder: ['dmy', 'mdy'],
+};
 
-export function findProduct(name: string, query: Query): Product {
-  const names = Object.keys(CATALOGUE);
-  if (!names.includes(name))
-    throw new ErmineError(
-      `There is no product "${name}".${didYouMean(name, names)} The products are ${names.join(', ')}.`,
-      { usage: true },
-    );
-  const product = CATALOGUE[name];
-  for (const [option, value] of Object.entries(query) as [keyof Query, unknown][]) {
-    if (value === undefined || value === false) continue;
-    if (!product.options.includes(option)) {
-      throw new ErmineError(
-        `The product "${name}" has no option "${option}". It takes ${product.options.join(', ') || 'none'}.`,
-        { usage: true },
-      );
-    }
-    if (CHOICES[option]?.includes(value) === false)
-      throw new ErmineError(`"${option}" is one of ${CHOICES[option].join(', ')}, not "${value}".`, { usage: true });
-  }
-  return product;
+/** Each product's name, what it is, and the options of a query that it takes besides `columns`. */
+export function listProducts(): { name: string; about: string; options: string[] }[] {
+  return Object.entries(CATALOGUE).map(([name, { about, options }]) => ({ name, about, options }));
 }
 
-export async function computeProduct(workspace: Workspace, name: string, query: Query): Promise<Table> {
-  const body = await findProduct(name, query).compute(workspace, query);
-  const warnings = [...workspace.warnings];
+/** The query without the options that are not set. */
+export function checkQuery(name: string, query: Query): Query {
+  const usage = (message: string): ErmineError => new ErmineError(message, { usage: true });
+  const names = Object.keys(CATALOGUE);
+  if (!names.includes(name))
+    throw usage(`There is no product "${name}".${didYouMean(name, names)} The products are ${names.join(', ')}.`);
+  const given = (Object.entries(query) as [Option, unknown][]).filter(
+    ([, value]) => value !== undefined && value !== false,
+  );
+  for (const [option, value] of given) {
+    const options: Option[] = [...CATALOGUE[name].options, 'columns'];
+    if (!options.includes(option))
+      throw usage(`The product "${name}" has no option "${option}". It takes ${options.join(', ')}.`);
+    if (CHOICES[option]?.includes(value) === false)
+      throw usage(`"${option}" is one of ${CHOICES[option].join(', ')}, not "${value}".`);
+  }
+  if (query.systematic && !query.errors) throw usage('"systematic" adds to the errors, so ask for "errors" too.');
+  return Object.fromEntries(given);
+}
+
+export async function computeProduct(
+  workspace: Workspace,
+  name: string,
+  asked: Query,
+  step: 'compute' | 'adopt' = 'compute',
+): Promise<Table> {
+  const query = checkQuery(name, asked);
+  const computation = CATALOGUE[name][step];
+  if (computation === undefined)
+    throw new ErmineError(`The product "${name}" proposes nothing that could be adopted.`, { usage: true });
+  const body = await computation(workspace, query);
+  // A summary hands `columns` on to the series that it describes.
+  const patterns = CATALOGUE[name].options.includes('of') ? undefined : query.columns;
+  const names = body.columns.map((column) => column.name);
+  const unmatched = patterns?.find((pattern) => !names.some(columnFilter([pattern], names)));
+  if (unmatched !== undefined)
+    throw new ErmineError(`The product "${name}" has no column "${unmatched}".${didYouMean(unmatched, names)}`);
+  const keeps = columnFilter(patterns, names);
   const provenance = { software: `ermine ${VERSION}`, product: name, query, settings: workspace.recipe };
-  return { name, ...body, warnings, skipped: workspace.skipped, provenance };
+  return {
+    name,
+    axes: body.axes,
+    columns: body.columns.filter((column) => keeps(column.name)),
+    warnings: [...workspace.warnings],
+    skipped: workspace.skipped,
+    provenance,
+  };
 }

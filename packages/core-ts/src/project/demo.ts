@@ -31,5 +31,5 @@ export async function createDemo(folder: string): Promise<Project> {
   );
   writeWhole(truth, `run,time,Org,NO3,SO4,NH4,Chl\n${rows.join('\n')}\n`);
   writeWhole(join(folder, ION_FILE), `ion\n${ambientIons().join('\n')}\n`);
-  return openProject(folder, { raw: [raw] });
+  return openProject(folder, { raw: [raw], set: { 'sets.filter': `${FILTER.first}-${FILTER.last}` } });
 }

@@ -1,5 +1,6 @@
 import type { Table } from '../table/table.ts';
-import { computeProduct, findProduct } from './catalogue.ts';
+import { addToBlacklist, removeFromBlacklist } from './blacklist.ts';
+import { checkQuery, computeProduct } from './catalogue.ts';
 import { changeProject, type ProjectChanges } from './project-folder.ts';
 import type { Query } from './query.ts';
 import { type RunReport, runProject } from './run-report.ts';
@@ -13,6 +14,12 @@ export interface Project {
   run(options?: WorkOptions): Promise<RunReport>;
   /** A product by its name, such as `hr`. */
   table(product: string, query?: Query, options?: WorkOptions): Promise<Table>;
+  /** As `table`, for `air`, `ie`, `missing-ions` and `unsupported-ions`, and writes what they propose to the project. */
+  adopt(product: string, query?: Query, options?: WorkOptions): Promise<Table>;
+  /** Leaves runs out of every product. Returns the runs, as a selection. */
+  blacklist(runs: string, reason: string): Promise<string>;
+  /** Brings blacklisted runs back. Returns them, as a selection. */
+  unblacklist(runs: string): Promise<string>;
 }
 
 /** Opens a project, or creates one if `changes` gives raw files. */
@@ -33,8 +40,12 @@ export async function openProject(folder: string, changes: ProjectChanges = {}):
   return {
     folder,
     run: (options = {}) => within(options, runProject),
+    adopt: (product, query = {}, options = {}) =>
+      within(options, (workspace) => computeProduct(workspace, product, query, 'adopt')),
+    blacklist: (runs, reason) => within({}, (workspace) => addToBlacklist(workspace, runs, reason)),
+    unblacklist: (runs) => within({}, (workspace) => removeFromBlacklist(workspace, runs)),
     async table(product, query = {}, options = {}) {
-      findProduct(product, query);
+      checkQuery(product, query);
       return within(options, (workspace) => computeProduct(workspace, product, query));
     },
   };

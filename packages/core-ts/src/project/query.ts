@@ -8,8 +8,26 @@ export interface Query {
   every?: string;
   /** Average onto the intervals of a table with the columns `start` and `stop`. */
   intervals?: string;
+  /** For a table that the query names, where a date such as 01/02/2025 could be either. */
+  dateOrder?: 'dmy' | 'mdy';
   units?: 'hz' | 'ugm3';
   spectrum?: SpectrumType;
   /** Give each column its 1σ errors too. */
   errors?: boolean;
+  /** Add to those errors what an error of calibration or width would do. */
+  systematic?: boolean;
+  /** Keep only these columns. `*` stands for any text. */
+  columns?: string[];
+  /** The species of `matrix`, `fractions` or `explain`. */
+  species?: string;
+  /** The time series that `diurnal` or `limits` describes. By default, `species`. */
+  of?: string;
+  /** The zone of `diurnal`'s hours. By default, the recipe's. */
+  zone?: string;
+  /** The lowest and highest m/z. */
+  mz?: [number, number];
+  /** The step of an even m/z grid for `raw`. By default, the first run's own samples are the grid. */
+  mzStep?: number;
+  /** The particle counter's table, for `ie`. */
+  counter?: string;
 }

@@ -4,12 +4,11 @@ import type { Share } from '../runs/time-base.ts';
 import type { LinearMap } from '../species/linear-map.ts';
 import type { Rows } from './rows.ts';
 import { fits, type SpectrumFit } from './stages/fits.ts';
-import { ingredientsFor, type SpectrumType } from './stages/spectrum-types.ts';
-import { type Ingredient, type IngredientsOf, type Resolution, StickReader } from './stick-reader.ts';
+import { ingredientsFor, type SpectrumChoice } from './stages/spectrum-types.ts';
+import { type Ingredient, type IngredientsOf, StickReader } from './stick-reader.ts';
 import type { Workspace } from './workspace.ts';
 
-export interface Readout {
-  resolution: Resolution;
+export interface Readout extends SpectrumChoice {
   map: LinearMap;
   /** The values of the map's time series, by run index. */
   series?: ReadonlyMap<string, Float64Array>;
@@ -17,9 +16,9 @@ export interface Readout {
   scales?: (Float64Array | undefined)[];
   /** The rows are sums over all masses, to which masses beyond the spectrum's end add nothing. */
   sums?: boolean;
-  spectrum?: SpectrumType;
-  needsClosed?: boolean;
   errors?: boolean;
+  /** Add to the errors how far the recipe's errors of calibration and width move each value. */
+  systematic?: boolean;
 }
 
 export interface Readings {
@@ -40,15 +39,16 @@ function sharedWeights(shares: Share<Run>[], ingredientsOf: IngredientsOf): Map<
   return totals;
 }
 
-export async function readOut(workspace: Workspace, rows: Rows, readout: Readout): Promise<Readings[]> {
+async function average(workspace: Workspace, rows: Rows, readout: Readout): Promise<Readings[]> {
   const { map, scales, errors = false } = readout;
-  const ingredientsOf = await ingredientsFor(workspace, rows.runs, readout.resolution, readout);
+  const ingredientsOf = await ingredientsFor(workspace, rows.runs, readout);
   const reader = new StickReader(workspace, await workspace.get(fits), readout.resolution, errors);
   const column = (): Float64Array => new Float64Array(rows.shares.length);
   const readings: Readings[] = Array.from({ length: map.size }, () =>
     errors ? { values: column(), errors: column() } : { values: column() },
   );
   const [values, variances, sums, sumVariances, weights] = Array.from({ length: 5 }, () => new Float64Array(map.size));
+  const { zero } = workspace.recipe;
   let rangeEnd = Number.POSITIVE_INFINITY;
   for (const [row, shares] of rows.shares.entries()) {
     for (const buffer of [sums, sumVariances, weights]) buffer.fill(0);
@@ -62,6 +62,7 @@ export async function readOut(workspace: Workspace, rows: Rows, readout: Readout
         ingredients,
         totals && ((part: Ingredient): number => (part.weight * (totals.get(part.spectrum) ?? 0)) / weight),
       );
+      if (zero.negative || zero.missing) reader.replaceWithZero(zero);
       if (readout.sums) rangeEnd = Math.min(rangeEnd, reader.zeroBeyondRange() ?? rangeEnd);
       if (readout.series) map.setSeries(readout.series, run.index);
       map.apply(reader.values, values);
@@ -82,5 +83,20 @@ export async function readOut(workspace: Workspace, rows: Rows, readout: Readout
   }
   if (rangeEnd < 200)
     workspace.warn(`The spectra end below m/z ${Math.round(rangeEnd)}. Sums leave out the signal from there on.`);
+  if (zero.negative || zero.missing)
+    workspace.warn('Negative or missing sticks are turned into 0, as "zero" in ermine.yaml asks.');
+  return readings;
+}
+
+export async function readOut(workspace: Workspace, rows: Rows, readout: Readout): Promise<Readings[]> {
+  const readings = await average(workspace, rows, readout);
+  for (const perturbation of readout.errors && readout.systematic ? (['calibration', 'width'] as const) : []) {
+    const moved = await average(workspace, rows, { ...readout, perturbation, errors: false });
+    for (const [index, reading] of readings.entries()) {
+      reading.errors = reading.errors?.map((error, row) =>
+        Math.hypot(error, moved[index].values[row] - reading.values[row]),
+      );
+    }
+  }
   return readings;
 }

@@ -5,9 +5,11 @@ import { writeWhole } from '../formats/whole-file.ts';
 import { usesSimd } from '../spectra/fitcore.ts';
 import type { Skipped } from '../table/table.ts';
 import { recipeJsonSchema } from './recipe/recipe.ts';
+import { noteArrivals } from './stages/arrivals.ts';
+import { fastMode } from './stages/fast-mode.ts';
 import { fitQuality } from './stages/fit-quality.ts';
 import { fits, spectrumOf } from './stages/fits.ts';
-import { fastMode } from './stages/spectrum-types.ts';
+import { writeDefaultTables } from './stages/species-model.ts';
 import type { Workspace } from './workspace.ts';
 
 export interface RunReport {
@@ -30,6 +32,8 @@ export async function runProject(workspace: Workspace): Promise<RunReport> {
   const all = await workspace.get(fits);
   await workspace.get(fastMode);
   await workspace.get(fitQuality);
+  await noteArrivals(workspace);
+  writeDefaultTables(workspace.folder);
   const schema = join(workspace.cache.folder, 'recipe.schema.json');
   if (!existsSync(schema)) writeWhole(schema, JSON.stringify(recipeJsonSchema()));
   if (workspace.pool.runsFitted > 0) workspace.cache.prune(workspace.entries);

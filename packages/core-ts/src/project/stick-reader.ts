@@ -120,6 +120,13 @@ export class StickReader {
     }
   }
 
+  replaceWithZero({ negative, missing }: { negative: boolean; missing: boolean }): void {
+    for (const [stick, value] of this.values.entries())
+      if ((negative && value < 0) || (missing && Number.isNaN(value))) this.values[stick] = 0;
+    if (missing)
+      for (const [pair, value] of this.covariance.entries()) if (Number.isNaN(value)) this.covariance[pair] = 0;
+  }
+
   /** For sums over all masses: counts the sticks beyond the end of the spectrum as 0. Returns the first such m/z. */
   zeroBeyondRange(): number | undefined {
     let end = this.values.length;

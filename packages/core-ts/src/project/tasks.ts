@@ -1,4 +1,4 @@
-/** What a worker thread does: all the work that opens a raw file. Each task leaves its result in the cache. */
+/** What a worker thread does: all the work that opens a raw file. Results go to the cache. */
 import { statSync } from 'node:fs';
 import { type ReadSettings, withRawFile } from '../formats/open-raw.ts';
 import type { RawFile } from '../formats/raw.ts';
@@ -10,6 +10,12 @@ import {
   type BlockSettings,
   emptyResults,
 } from '../spectra/analyse-block.ts';
+import {
+  type AverageSettings,
+  type SpectrumSums,
+  sumSpectra,
+  type WeightedSpectrum,
+} from '../spectra/average-spectra.ts';
 import { Analyser, type FitLayout, type LearnSettings, startFitcore } from '../spectra/fitcore.ts';
 import { PeriodLearner, type SpectrumRow } from '../spectra/learn-period.ts';
 import type { ReferenceSettings } from '../spectra/reference-ions.ts';
@@ -22,6 +28,7 @@ export type Part = keyof BlockResults;
 export type AnalyserSpec = [instrument: string, ions: string, settings: string];
 
 export type Job =
+  | { kind: 'average'; file: RawPath; rows: WeightedSpectrum[]; analyser: AnalyserSpec; settings: AverageSettings }
   | { kind: 'contents' | 'parameters'; file: RawPath; entry: string }
   | {
       kind: 'learn';
@@ -51,6 +58,8 @@ export interface TaskReport {
   problem?: string;
   /** Why the work cannot go on. */
   fatal?: string;
+  /** The result of an average, which is not cached. */
+  sums?: SpectrumSums;
 }
 
 let current: { key: string; analyser: Analyser; layout: FitLayout } | undefined;
@@ -84,7 +93,14 @@ async function attempt<T>(
   }
 }
 
-async function perform(job: Job, cache: Cache, read: ReadSettings): Promise<string | undefined> {
+async function perform(job: Job, cache: Cache, read: ReadSettings): Promise<TaskReport> {
+  if (job.kind === 'average') {
+    const { analyser, layout } = analyserFor(job.analyser);
+    const { value, problem } = await attempt(job.file, read, (raw) =>
+      sumSpectra(raw, job.rows, analyser, layout, job.settings),
+    );
+    return { sums: value, problem };
+  }
   if (job.kind === 'learn') {
     const learner = new PeriodLearner(job.samples);
     let problem: string | undefined;
@@ -93,7 +109,7 @@ async function perform(job: Job, cache: Cache, read: ReadSettings): Promise<stri
     const lesson = learner.learn(job.reference, job.settings);
     if (problem) throw new ErmineError(`A raw file near ${job.sources[0].file.path} was indexed, but now ${problem}.`);
     cache.write(job.entry, lesson);
-    return undefined;
+    return {};
   }
   if (job.kind === 'block') {
     const { analyser, layout } = analyserFor(job.analyser);
@@ -105,16 +121,16 @@ async function perform(job: Job, cache: Cache, read: ReadSettings): Promise<stri
     // The calibration goes last, since it is what marks a block as done.
     for (const part of ['covariance', 'hr', 'tally', 'umr', 'calibration'] as const)
       cache.write(job.entries[part], results[part]);
-    return results.calibration.problem;
+    return { problem: results.calibration.problem };
   }
   const { value, problem } = await attempt(job.file, read, (raw) => raw[job.kind]());
   if (value) cache.write(job.entry, value);
-  return problem;
+  return { problem };
 }
 
 export default async function runTask({ job, cacheFolder, read }: Task): Promise<TaskReport> {
   try {
-    return { problem: await perform(job, new Cache(cacheFolder), read) };
+    return await perform(job, new Cache(cacheFolder), read);
   } catch (error) {
     if (error instanceof ErmineError) return { fatal: error.message };
     throw error;

@@ -2,11 +2,12 @@ import { availableParallelism } from 'node:os';
 import type { Piscina } from 'piscina';
 import type { ReadSettings } from '../formats/open-raw.ts';
 import { ErmineError } from '../messages/ermine-error.ts';
+import type { SpectrumSums } from '../spectra/average-spectra.ts';
 import type { Job, Task, TaskReport } from './tasks.ts';
 
 export interface Progress {
-  stage: 'indexing' | 'learning' | 'fitting';
-  /** Files while indexing, periods while learning, and runs while fitting. */
+  stage: 'indexing' | 'learning' | 'fitting' | 'averaging';
+  /** Files while indexing, periods while learning, runs while fitting, and spectra while averaging. */
   done: number;
   total: number;
 }
@@ -41,9 +42,13 @@ export class WorkerPool {
   }
 
   /** Returns, for each job, what was wrong with its raw file, if anything. */
-  async run(stage: Progress['stage'], jobs: Job[]): Promise<(string | undefined)[]> {
+  async run(
+    stage: Progress['stage'],
+    jobs: Job[],
+    collect?: (sums: SpectrumSums) => void,
+  ): Promise<(string | undefined)[]> {
     const { onProgress, signal } = this.#options;
-    const size = (job: Job): number => (job.kind === 'block' ? job.rows.length : 1);
+    const size = (job: Job): number => ('rows' in job ? job.rows.length : 1);
     const progress = { stage, done: 0, total: jobs.reduce((sum, job) => sum + size(job), 0) };
     const workers = Math.min(this.#options.workers ?? availableParallelism(), 4 * availableParallelism());
     const problems: (string | undefined)[] = [];
@@ -51,9 +56,10 @@ export class WorkerPool {
     const feed = async (threads: Piscina<Task, TaskReport>): Promise<void> => {
       while (next < jobs.length && this.#errors < ERRORS_PER_POOL) {
         const index = next++;
-        const { problem, fatal } = await threads.run({ ...this.#shared, job: jobs[index] }, { signal });
+        const { problem, fatal, sums } = await threads.run({ ...this.#shared, job: jobs[index] }, { signal });
         if (fatal) throw new ErmineError(fatal);
         problems[index] = problem;
+        if (sums) collect?.(sums);
         if (problem) this.#errors++;
         progress.done += size(jobs[index]);
         if (stage === 'fitting') this.runsFitted += size(jobs[index]);

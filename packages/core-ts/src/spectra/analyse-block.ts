@@ -18,6 +18,8 @@ export interface SpectrumCalibration extends Axis {
   ionsUsed: number;
   /** Measured less exact m/z of each of the period's calibrants. */
   ionPpm: number[];
+  /** The highest sample. */
+  tallest: number;
 }
 
 /** A spectrum's own calibration, or why it has none. */
@@ -70,7 +72,7 @@ export function resultSizes(layout: FitLayout): { umr: number; hr: number; covar
   };
 }
 
-function calibrate(analyser: Analyser, slot: number, weakPpm: number): SpectrumCalibration | 'weak' {
+function calibrate(analyser: Analyser, slot: number, weakPpm: number): Omit<SpectrumCalibration, 'tallest'> | 'weak' {
   const [intercept, slope, widthFactor, residualPpm, errorPpm, ionsUsed, ...ionPpm] = analyser.calibrate(slot);
   return errorPpm <= weakPpm ? { intercept, slope, widthFactor, residualPpm, errorPpm, ionsUsed, ionPpm } : 'weak';
 }
@@ -108,17 +110,20 @@ export function analyseBlock(
   const prepare = (row: BlockRow, beam: Beam, slot: number): Outcome => {
     const given = row.axes?.[beam];
     if (row.exposure[beam] === 0 || (row.axes && given === undefined)) return 'absent';
+    let tallest: number;
     try {
-      if (!analyser.load(slot, padded(file.spectrum(row, beam), settings.samples), row.exposure[beam])) return 'empty';
+      tallest = analyser.load(slot, padded(file.spectrum(row, beam), settings.samples), row.exposure[beam]);
     } catch (error) {
       if (!(error instanceof ErmineError)) throw error;
       results.calibration.problem = error.message;
       return 'unreadable';
     }
+    if (tallest <= 0) return 'empty';
     const unknown = { residualPpm: Number.NaN, errorPpm: Number.NaN, ionsUsed: 0, ionPpm: [] };
     const outcome = given ? { ...unknown, ...given } : calibrate(analyser, slot, settings.weakPpm);
-    if (outcome !== 'weak') analyser.prepare(slot, outcome.intercept, outcome.slope, outcome.widthFactor);
-    return outcome;
+    if (outcome === 'weak') return outcome;
+    analyser.prepare(slot, outcome.intercept, outcome.slope, outcome.widthFactor);
+    return { ...outcome, tallest };
   };
   for (const [index, row] of rows.entries()) {
     const ready = BEAMS.map((beam, slot) => {

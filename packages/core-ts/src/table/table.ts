@@ -7,6 +7,8 @@ export interface NumberColumn {
   values: Float64Array;
   /** 1σ. Present if errors were asked for and this column has them. */
   errors?: Float64Array;
+  /** The colour that users know it by, such as `#009800`. */
+  colour?: string;
   /** Significant digits to write as text, if 8 are too few. */
   digits?: number;
 }

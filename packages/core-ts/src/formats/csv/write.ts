@@ -36,7 +36,7 @@ export function* csvPieces(table: Table, errors = false): Generator<string> {
     ...table.columns.map((column) => cellWriter(column, errors)),
   ];
   let piece = `${[...table.axes, ...table.columns].map((column) => csvText(column.name)).join(',')}\n`;
-  for (let row = 0; row < table.axes[0].values.length; row++) {
+  for (let row = 0; row < (table.axes[0] ?? table.columns[0]).values.length; row++) {
     piece += `${writers.map((write) => write(row)).join(',')}\n`;
     if (piece.length > PIECE_LENGTH) {
       yield piece;

@@ -2,13 +2,18 @@ import { numberColumn, type TableBody, textColumn } from '../../table/table.ts';
 import type { Query } from '../query.ts';
 import { rowsFor } from '../rows.ts';
 import { campaign } from '../stages/campaign.ts';
-import { fastMode } from '../stages/spectrum-types.ts';
+import { fastMode } from '../stages/fast-mode.ts';
+import { blacklist, maskFor } from '../stages/selections.ts';
 import type { Workspace } from '../workspace.ts';
 
 export async function runsProduct(workspace: Workspace, query: Query): Promise<TableBody> {
   // Flags are known only once every spectrum has been looked at.
   await workspace.get(fastMode);
-  const [{ files }, { runs, axes }] = [await workspace.get(campaign), await rowsFor(workspace, query)];
+  const [{ files }, { runs, axes }] = [
+    await workspace.get(campaign),
+    await rowsFor(workspace, { runs: query.runs ?? 'all or blacklist' }),
+  ];
+  const barred = await workspace.get(blacklist);
   const columns = [
     textColumn(
       'file',
@@ -40,7 +45,7 @@ export async function runsProduct(workspace: Workspace, query: Query): Promise<T
     ),
     textColumn(
       'flags',
-      runs.map((run) => run.flags.join(' ')),
+      runs.map((run) => [...run.flags, ...(barred[run.index] ? ['blacklisted'] : [])].join(' ')),
     ),
     textColumn(
       'ionisation',
@@ -53,4 +58,25 @@ export async function runsProduct(workspace: Workspace, query: Query): Promise<T
     ),
   ];
   return { axes, columns };
+}
+
+export async function blacklistProduct(workspace: Workspace): Promise<TableBody> {
+  const [entries, counts] = [workspace.recipe.blacklist, [] as number[]];
+  for (const { runs } of entries)
+    counts.push((await maskFor(workspace, runs, 'blacklist')).reduce((sum, chosen) => sum + chosen, 0));
+  return {
+    axes: [
+      textColumn(
+        'runs',
+        entries.map(({ runs }) => runs),
+      ),
+    ],
+    columns: [
+      numberColumn('count', '', counts),
+      textColumn(
+        'reason',
+        entries.map(({ reason }) => reason),
+      ),
+    ],
+  };
 }

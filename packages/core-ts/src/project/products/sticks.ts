@@ -1,45 +1,30 @@
 /** The sticks themselves: one column for each nominal mass, or for each ion. */
-import type { Ion } from '../../chemistry/ion-list.ts';
+
 import { ErmineError } from '../../messages/ermine-error.ts';
 import { listSome } from '../../messages/phrases.ts';
 import type { Run } from '../../runs/run-index.ts';
-import { LinearMap, stickTerm, type Term } from '../../species/linear-map.ts';
+import { ionTerms } from '../../species/hr-species.ts';
+import { stickTerm } from '../../species/linear-map.ts';
 import { resultSizes } from '../../spectra/analyse-block.ts';
 import type { Column, NumberColumn, TableBody } from '../../table/table.ts';
 import type { Query } from '../query.ts';
-import { readOut } from '../readout.ts';
 import { rowsFor, runColumn } from '../rows.ts';
 import { fitQuality } from '../stages/fit-quality.ts';
 import { fits, readPart, spectrumOf } from '../stages/fits.ts';
 import { type Resolution, stickMasses } from '../stick-reader.ts';
 import type { Workspace } from '../workspace.ts';
-
-/** Each ion as a multiple of a fitted one. */
-export function ionTerms(ions: Ion[]): Term[] {
-  let fitted = 0;
-  const sticks = ions.map((ion) => (ion.tie ? -1 : fitted++));
-  return ions.map(({ tie }, index) => stickTerm(sticks[tie?.parent ?? index], tie?.ratio));
-}
+import { type Signal, signalColumns, wanted } from './signal.ts';
 
 async function stickTable(
   workspace: Workspace,
   query: Query,
   resolution: Resolution,
-  names: string[],
-  terms: Term[],
+  signals: Signal[],
 ): Promise<{ axes: Column[]; columns: NumberColumn[] }> {
-  const [all, rows] = [await workspace.get(fits), await rowsFor(workspace, query)];
-  const inHz = new Set(rows.runs.map((run) => spectrumOf(all, run, 'open')?.block.period.inHz));
-  const units = [...(inHz.has(true) ? ['Hz'] : []), ...(inHz.has(false) ? ['file units'] : [])].join(' or ');
-  if (inHz.has(true) && inHz.has(false))
-    workspace.warn(
-      'Some rows are in Hz and others in their file\'s unit. The "runs" product flags those as file-units.',
-    );
-  const map = new LinearMap(terms.map((term) => [term]));
-  const readings = await readOut(workspace, rows, { resolution, map, spectrum: query.spectrum, errors: query.errors });
+  const rows = await rowsFor(workspace, query);
   return {
     axes: rows.axes,
-    columns: readings.map((reading, index) => ({ kind: 'number', name: names[index], units, ...reading })),
+    columns: await signalColumns(workspace, rows, query, { resolution }, wanted(signals, query)),
   };
 }
 
@@ -51,10 +36,9 @@ export async function umrProduct(workspace: Workspace, query: Query): Promise<Ta
     workspace,
     query,
     'umr',
-    masses.map(String),
-    masses.map((mass) => stickTerm(mass - 1)),
+    masses.map((mass) => ({ name: String(mass), terms: [stickTerm(mass - 1)] })),
   );
-  if (columns.every(isEmpty)) return { axes, columns };
+  if (query.columns || columns.every(isEmpty)) return { axes, columns };
   const kept = columns.slice(
     columns.findIndex((column) => !isEmpty(column)),
     columns.findLastIndex((column) => !isEmpty(column)) + 1,
@@ -68,13 +52,11 @@ export async function umrProduct(workspace: Workspace, query: Query): Promise<Ta
 export async function hrProduct(workspace: Workspace, query: Query): Promise<TableBody> {
   const { ions } = await workspace.get(fits);
   await workspace.get(fitQuality);
-  const names = ions.filter((ion) => !ion.hidden).map((ion) => ion.name);
   return stickTable(
     workspace,
     query,
     'hr',
-    names,
-    ionTerms(ions).filter((_, index) => !ions[index].hidden),
+    ionTerms(ions).flatMap((term, index) => (ions[index].hidden ? [] : { name: ions[index].name, terms: [term] })),
   );
 }
 

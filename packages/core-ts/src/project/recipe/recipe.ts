@@ -1,7 +1,7 @@
 /** `ermine.yaml`: every choice that changes a number. */
 import { z } from 'zod';
-import { findTimeZone } from '../../runs/time-zone.ts';
-import { listOf } from './setting-types.ts';
+import { quantitySettings } from './quantity-settings.ts';
+import { listOf, timeZone } from './setting-types.ts';
 import { spectraSettings } from './spectra-settings.ts';
 
 export const FORMAT = 1;
@@ -14,12 +14,11 @@ export const recipeSchema = z.strictObject({
   raw: listOf(z.string())
     .default([])
     .describe('Raw files, and folders that are searched for them. Relative paths start at the project.'),
-  timeZone: z
-    .string()
-    .refine(findTimeZone, { error: 'expected UTC, an offset such as "+01:00", or a name such as Europe/Zurich' })
+  timeZone: timeZone
     .default('UTC')
     .describe("The zone of the AMS DAQ's clock, and of any other time that states none."),
   ...spectraSettings,
+  ...quantitySettings,
 });
 
 export type Recipe = z.output<typeof recipeSchema>;

@@ -1,5 +1,7 @@
 import { z } from 'zod';
 import { parseIsoTime } from '../../formats/csv/times.ts';
+import { parseSelection } from '../../runs/selection-parser.ts';
+import { findTimeZone } from '../../runs/time-zone.ts';
 
 /** A group of settings. It may be left out, or left empty. */
 export function section<Shape extends z.ZodRawShape>(shape: Shape): z.ZodType<z.output<z.ZodObject<Shape>>> {
@@ -15,3 +17,19 @@ export function listOf<Item extends z.ZodType>(item: Item): z.ZodType<z.output<I
 export const instant = z
   .string()
   .refine((text) => parseIsoTime(text) !== undefined, { error: 'expected a time, such as 2025-07-14T22:05' });
+
+export const timeZone = z
+  .string()
+  .refine(findTimeZone, { error: 'expected UTC, an offset such as "+01:00", or a name such as Europe/Zurich' });
+
+/** A selection of runs. YAML reads a lone run number as a number. */
+export const selection = z.preprocess(
+  (value) => (typeof value === 'number' || Array.isArray(value) ? String(value) : value),
+  z.string().superRefine((text, context) => {
+    try {
+      parseSelection(text);
+    } catch (error) {
+      context.addIssue({ code: 'custom', message: (error as Error).message.replace(/\.$/, '') });
+    }
+  }),
+);

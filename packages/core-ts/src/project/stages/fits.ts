@@ -211,19 +211,3 @@ export async function fits(workspace: Workspace): Promise<Fits> {
   flagMissing(workspace, result);
   return result;
 }
-
-/** The fits of open − closed, on the open axis. They are computed only when asked for. */
-export async function differenceFits(workspace: Workspace): Promise<Fits> {
-  const own = await workspace.get(fits);
-  const axes = (run: Run): BlockRow['axes'] => {
-    const open = axisOf(spectrumOf(own, run, 'open'));
-    return open ? { open, closed: open } : {};
-  };
-  const spectra: Fits['spectra'] = new Array(own.spectra.length);
-  await fillBlocks(
-    workspace,
-    own.periods.flatMap((period) => planBlocks(workspace, own, period, period.runs, { axes, difference: true })),
-    spectra,
-  );
-  return { ...own, spectra };
-}

@@ -25,11 +25,18 @@ async function writeDefaultList(workspace: Workspace, path: string): Promise<voi
 }
 
 /** The ions to fit, with their isotopologues, in order of m/z. */
-export async function ionList(workspace: Workspace): Promise<Ion[]> {
+export async function ionsWithIsotopologues(workspace: Workspace, leastRatio: number): Promise<Ion[]> {
   const path = join(workspace.folder, ION_FILE);
   if (!existsSync(path)) await writeDefaultList(workspace, path);
   const [{ fit, isotopes }, listed] = [workspace.recipe, readIonTable(readWhole(path), path)];
-  const { ions, warnings } = resolveIons(fit.hiddenCO && fit.weighted ? withHiddenCO(listed) : listed, isotopes);
+  const { ions, warnings } = resolveIons(fit.hiddenCO && fit.weighted ? withHiddenCO(listed) : listed, {
+    ...isotopes,
+    leastRatio,
+  });
   workspace.warn(...warnings);
   return ions;
+}
+
+export function ionList(workspace: Workspace): Promise<Ion[]> {
+  return ionsWithIsotopologues(workspace, workspace.recipe.isotopes.leastRatio);
 }

@@ -2,12 +2,13 @@
 import type { Beam } from '../../formats/raw.ts';
 import { ErmineError } from '../../messages/ermine-error.ts';
 import { listRuns } from '../../messages/phrases.ts';
-import { type FastRun, planFastMode } from '../../runs/fast-mode.ts';
 import type { Run } from '../../runs/run-index.ts';
 import type { Ingredient, IngredientsOf, Resolution } from '../stick-reader.ts';
 import type { Workspace } from '../workspace.ts';
-import { differenceFits, type Fits, fits, spectrumOf } from './fits.ts';
+import { fastBackgrounds, fastMode } from './fast-mode.ts';
+import { type Fits, fits, spectrumOf } from './fits.ts';
 import { unitOf } from './periods.ts';
+import { type Perturbation, refit } from './perturbed-fits.ts';
 
 export const SPECTRUM_TYPES = ['ominusc', 'open', 'closed', 'diff'] as const;
 export type SpectrumType = (typeof SPECTRUM_TYPES)[number];
@@ -15,10 +16,15 @@ export type SpectrumType = (typeof SPECTRUM_TYPES)[number];
 export const CLOSED_CURE =
   'For Tofwerk files, say in ermine.yaml which spectra are closed, as in tofwerk: { closedBufs: [2] } or tofwerk: { closedSegments: [2] }';
 
-export interface FastMode {
-  only: Map<Run, Beam>;
-  edges: Set<Run>;
-  backgrounds: Map<Run, Ingredient[]>;
+export interface SpectrumChoice {
+  resolution: Resolution;
+  /** By default open minus closed, or open for an instrument that takes no closed spectra. */
+  spectrum?: SpectrumType;
+  /** The open spectrum may not stand in by default. */
+  needsClosed?: boolean;
+  perturbation?: Perturbation;
+  /** The runs are not those that the user asked for, so there is nothing to say about them. */
+  quiet?: boolean;
 }
 
 function ingredient(all: Fits, run: Run, beam: Beam, weight: number): Ingredient[] {
@@ -28,99 +34,76 @@ function ingredient(all: Fits, run: Run, beam: Beam, weight: number): Ingredient
     : [];
 }
 
-export async function fastMode(workspace: Workspace): Promise<FastMode> {
-  const all = await workspace.get(fits);
-  const result: FastMode = { only: new Map(), edges: new Set(), backgrounds: new Map() };
-  for (const { runs } of all.periods) {
-    const lacks = (run: Run, beam: Beam): boolean =>
-      ['absent', 'empty'].includes(spectrumOf(all, run, beam)?.outcome as string);
-    const only = runs.map((run): Beam | undefined =>
-      lacks(run, 'open') === lacks(run, 'closed') ? undefined : lacks(run, 'open') ? 'closed' : 'open',
-    );
-    // One run that has lost a spectrum does not make a fast mode.
-    if (!only.includes('open') || !only.includes('closed')) continue;
-    const described = runs.map(
-      (run, index): FastRun => ({
-        timeMs: run.timeMs - 500 * run.durationS,
-        only: only[index],
-        closedS: run.closedS,
-        usable: ingredient(all, run, 'closed', 1).length > 0,
-      }),
-    );
-    const plan = planFastMode(described, workspace.recipe.fastMode);
-    for (const [index, run] of runs.entries()) {
-      const [beam, background] = [only[index], plan.backgrounds.get(index)];
-      if (beam) result.only.set(run, beam);
-      if (beam) run.flags = [...run.flags.filter((flag) => !flag.endsWith('-empty')), `fast-${beam}`];
-      if (plan.edges.has(index)) result.edges.add(run);
-      if (plan.edges.has(index)) run.flags.push('fast-edge');
-      if (background)
-        result.backgrounds.set(
-          run,
-          background.flatMap((member) => ingredient(all, runs[member.index], 'closed', member.weight)),
-        );
-    }
-  }
-  for (const beam of ['open', 'closed']) {
-    const empty = all.runs.filter((run) => run.flags.includes(`${beam}-empty`)).map((run) => run.number);
-    if (empty.length > 0)
-      workspace.warn(`The ${beam} spectrum of ${listRuns(empty)} holds no signal, so it gives no values.`);
-  }
-  return result;
+/** The runs of the periods in which the instrument took no closed spectrum at all. */
+async function openOnlyRuns(workspace: Workspace): Promise<Set<Run>> {
+  const { periods } = await workspace.get(fits);
+  return new Set(periods.flatMap(({ runs }) => (runs.every((run) => run.closedS === 0) ? runs : [])));
 }
 
-/** Whether the instrument took no closed spectrum at all in a run's period. */
-function openOnly(all: Fits): (run: Run) => boolean {
-  const periods = new Set(all.periods.filter((period) => period.runs.every((run) => run.closedS === 0)));
-  return (run) => {
-    const period = spectrumOf(all, run, 'open')?.block.period;
-    return period !== undefined && periods.has(period);
-  };
-}
-
-/**
- * With no type asked for, it is open minus closed, or open for an instrument that takes no closed
- * spectra, unless the product `needsClosed`. A run without what it needs has no ingredients.
- */
-export async function ingredientsFor(
+async function explainGaps(
   workspace: Workspace,
   runs: Run[],
-  resolution: Resolution,
-  { spectrum: asked, needsClosed }: { spectrum?: SpectrumType; needsClosed?: boolean },
-): Promise<IngredientsOf> {
-  const [own, fast] = [await workspace.get(fits), await workspace.get(fastMode)];
-  const isOpenOnly = openOnly(own);
-  const fallsBack = asked === undefined && !needsClosed;
-  const without = asked === 'open' ? [] : runs.filter(isOpenOnly);
-  if (!fallsBack && without.length > 0 && without.length === runs.length)
+  { spectrum, needsClosed }: SpectrumChoice,
+): Promise<void> {
+  const [openOnly, fast, backgrounds] = [
+    await workspace.get(openOnlyRuns),
+    await workspace.get(fastMode),
+    await workspace.get(fastBackgrounds),
+  ];
+  const numbers = (test: (run: Run) => boolean): number[] => runs.filter(test).map((run) => run.number);
+  const [without, fallsBack] = [numbers((run) => openOnly.has(run)), spectrum === undefined && !needsClosed];
+  if (!fallsBack && without.length === runs.length)
     throw new ErmineError(`These runs have no closed spectrum, which this product needs. ${CLOSED_CURE}`);
   if (without.length > 0) {
     workspace.warn(
-      `There is no closed spectrum for ${listRuns(without.map((run) => run.number))}, so ${fallsBack ? 'the open one is given, background included' : 'there are no values'}. ${CLOSED_CURE}`,
+      `There is no closed spectrum for ${listRuns(without)}, so ${fallsBack ? 'the open one is given, background included' : 'there are no values'}. ${CLOSED_CURE}`,
     );
   }
-  const all = asked === 'diff' ? await workspace.get(differenceFits) : own;
-  const closed = (run: Run, sign: number): Ingredient[] =>
-    fast.backgrounds.get(run)?.map((part) => ({ ...part, weight: sign * part.weight })) ??
-    ingredient(all, run, 'closed', sign);
-  const lacksBackground = (run: Run): boolean =>
-    fast.only.get(run) === 'open' && !fast.edges.has(run) && !fast.backgrounds.has(run);
-  const stranded = asked === 'open' ? [] : runs.filter(lacksBackground).map((run) => run.number);
+  const stranded = numbers(
+    (run) => fast.get(run) === 'open' && !run.flags.includes('fast-edge') && !backgrounds.has(run),
+  );
   if (stranded.length > 0)
     workspace.warn(`No closed block lies within fastMode.reachS of ${listRuns(stranded)}, so there are no values.`);
-  if (asked !== 'open' && asked !== 'closed' && runs.some((run) => fast.only.has(run))) {
+  if (spectrum !== 'closed' && runs.some((run) => fast.has(run))) {
     const diff =
-      asked === 'diff'
+      spectrum === 'diff'
         ? ' Open runs have no difference spectrum of their own, and are given as open minus closed.'
         : '';
     workspace.warn(`In fast mode, closed runs and edge runs have no values. The "runs" product flags them.${diff}`);
   }
+}
+
+/** A run without what it needs has no ingredients. */
+export async function ingredientsFor(
+  workspace: Workspace,
+  runs: Run[],
+  choice: SpectrumChoice,
+): Promise<IngredientsOf> {
+  const { spectrum, perturbation } = choice;
+  const [openOnly, fast, backgrounds] = [
+    await workspace.get(openOnlyRuns),
+    await workspace.get(fastMode),
+    await workspace.get(fastBackgrounds),
+  ];
+  if (spectrum !== 'open' && !choice.quiet) await explainGaps(workspace, runs, choice);
+  const wanted = (): Set<Run> =>
+    new Set(runs.flatMap((run) => [run, ...(backgrounds.get(run) ?? []).map((member) => member.run)]));
+  const apart =
+    perturbation && (spectrum !== 'diff' || fast.size > 0)
+      ? await refit(workspace, wanted(), false, perturbation)
+      : await workspace.get(fits);
+  const together = spectrum === 'diff' ? await refit(workspace, wanted(), true, perturbation) : apart;
   return (run) => {
-    if (asked === 'closed') return closed(run, 1);
-    const open = ingredient(fast.only.has(run) ? own : all, run, 'open', 1);
-    if (asked === 'open' || (fallsBack && isOpenOnly(run))) return open;
-    const background = closed(run, -1);
+    const all = fast.has(run) ? apart : together;
+    const closed = (sign: number): Ingredient[] =>
+      backgrounds.get(run)?.flatMap((member) => ingredient(all, member.run, 'closed', sign * member.weight)) ??
+      ingredient(all, run, 'closed', sign);
+    if (spectrum === 'closed') return closed(1);
+    const open = ingredient(all, run, 'open', 1);
+    if (spectrum === 'open' || (spectrum === undefined && !choice.needsClosed && openOnly.has(run))) return open;
+    const background = closed(-1);
     if (open.length === 0 || background.length === 0) return [];
-    return asked === 'diff' && resolution === 'hr' && !fast.only.has(run) ? open : [...open, ...background];
+    // The fit of the difference is kept in the open spectrum's place.
+    return spectrum === 'diff' && choice.resolution === 'hr' && !fast.has(run) ? open : [...open, ...background];
   };
 }

@@ -1,0 +1,30 @@
+import type { Query } from '@ermine-ams/core';
+import type { Command } from 'commander';
+import { dateOrderOption, projectOption, runsOption, workersOption } from '../options.ts';
+import { type Outcome, say } from '../outcome.ts';
+import { type ProjectOptions, projectTable } from '../project-table.ts';
+import { alignedLines, print } from '../text-table.ts';
+
+export function addIe(program: Command, outcome: Outcome): void {
+  program
+    .command('ie')
+    .description('find IE and the RIEs of NH4 and SO4 from calibration runs')
+    .argument('<counter>', 'a table of steps: runs (or start and stop), salt, diameter in nm, count per cm³')
+    .addOption(projectOption())
+    .addOption(runsOption())
+    .addOption(dateOrderOption())
+    .option('--apply', 'write them to the recipe')
+    .addOption(workersOption())
+    .action(async (counter: string, options: ProjectOptions & Query) => {
+      print(
+        ...alignedLines(
+          await projectTable(outcome, options, 'ie', { counter, runs: options.runs, dateOrder: options.dateOrder }),
+        ),
+      );
+      say(
+        options.apply
+          ? 'These values are now in ermine.yaml.'
+          : 'Nothing was changed. Add --apply to use these values.',
+      );
+    });
+}

@@ -1,0 +1,70 @@
+/** Fragmentation tables: a column `mz` or `ion`, and then one column of cells for each frag wave. */
+import { formulaKey, parseFormula } from '../chemistry/formula.ts';
+import { ErmineError, throwIfAny } from '../messages/ermine-error.ts';
+import type { FragCell, FragTable } from '../species/frag-engine.ts';
+import { parseFragCell } from '../species/frag-parser.ts';
+import { findColumn, readTable, type TextTable } from './csv/read.ts';
+import { ION_HEADINGS } from './ion-table.ts';
+
+const MZ_HEADINGS = ['mz', 'amu', 'amus', 'mass'];
+const HIGHEST_MZ = 5000;
+
+export function fragRowKey(text: string, unitMass: boolean): string {
+  if (unitMass) {
+    const mz = Number(text.replace(',', '.'));
+    if (Number.isInteger(mz) && mz >= 1 && mz <= HIGHEST_MZ) return String(mz);
+    throw new ErmineError(`"${text}" is not a whole m/z from 1 to ${HIGHEST_MZ}`);
+  }
+  try {
+    return formulaKey(parseFormula(text.replace(/^\{(.*)\}$/, '$1')));
+  } catch (error) {
+    throw new ErmineError(`the ion "${text}" is unknown: ${(error as Error).message}`);
+  }
+}
+
+export function readFragText(
+  bytes: Uint8Array,
+  path: string,
+  unitMass: boolean,
+): { text: TextTable; keyColumn: number } {
+  const headings = unitMass ? MZ_HEADINGS : ION_HEADINGS;
+  const text = readTable(bytes, path, [headings]);
+  return { text, keyColumn: findColumn(text, headings) };
+}
+
+export function readFragTable(bytes: Uint8Array, path: string, unitMass: boolean): FragTable {
+  const { text, keyColumn } = readFragText(bytes, path, unitMass);
+  const columns = [...text.header.keys()].filter(
+    (column) => column !== keyColumn && !/^(notes?|comments?)$/i.test(text.header[column]),
+  );
+  const [cells, lines, problems] = [[] as FragCell[], new Map<string, number>(), [] as string[]];
+  const attempt = (place: string, read: () => void): void => {
+    try {
+      read();
+    } catch (error) {
+      if (!(error instanceof ErmineError)) throw error;
+      problems.push(`${place}: ${error.message}.`);
+    }
+  };
+  for (const column of columns) findColumn(text, [text.header[column]]);
+  for (const { line, cells: texts } of text.rows) {
+    attempt(`${path}, line ${line}`, () => {
+      const [rowName, row] = [texts[keyColumn], fragRowKey(texts[keyColumn], unitMass)];
+      if (lines.has(row))
+        throw new ErmineError(`${rowName} already has a row, on line ${lines.get(row)}. Keep one of them`);
+      lines.set(row, line);
+      for (const column of columns.filter((index) => texts[index] !== '')) {
+        const place = `${path}, line ${line} (${unitMass ? 'm/z ' : ''}${rowName}), column ${text.header[column]}`;
+        attempt(`${place}: cannot read "${texts[column]}"`, () => {
+          const terms = parseFragCell(texts[column], unitMass).map((term) => ({
+            ...term,
+            row: fragRowKey(term.row, unitMass),
+          }));
+          cells.push({ column: text.header[column], row, rowName, text: texts[column], terms, place });
+        });
+      }
+    });
+  }
+  throwIfAny(problems);
+  return { columns: columns.map((column) => text.header[column]), rows: [...lines.keys()], cells };
+}

@@ -1,0 +1,301 @@
+/** Help with the ion list: how well each ion is measured, which are missing, and which the data do not support. */
+import { familyFinder } from '../../chemistry/families.ts';
+import { searchResidual } from '../../ions/residual-search.ts';
+import { listSome } from '../../messages/phrases.ts';
+import { mean, standardDeviation } from '../../numerics/statistics.ts';
+import type { Run } from '../../runs/run-index.ts';
+import { ionTerms } from '../../species/hr-species.ts';
+import { LinearMap } from '../../species/linear-map.ts';
+import { Analyser, dutyCycle } from '../../spectra/fitcore.ts';
+import { numberColumn, type TableBody, textColumn } from '../../table/table.ts';
+import type { Query } from '../query.ts';
+import { type Readings, type Readout, readOut } from '../readout.ts';
+import { oneRow, type Rows, rowPerRun } from '../rows.ts';
+import { clustersOf } from '../stages/fit-quality.ts';
+import { type FittedPeriod, fits, spectrumOf } from '../stages/fits.ts';
+import { ionsWithIsotopologues } from '../stages/ion-list.ts';
+import { averageSpectra, blendOf, gridFor } from '../stages/raw-averages.ts';
+import { filterRuns, selectRuns } from '../stages/selections.ts';
+import { hrModel } from '../stages/species-model.ts';
+import { editIons } from '../table-edits.ts';
+import type { Workspace } from '../workspace.ts';
+
+/** More runs than this add time to a search, and little else. */
+const MOST_RUNS = 400;
+/** An ion whose average is below this many errors is not supported. */
+const SUPPORT = 2;
+
+/** The runs of the one setup that most of a selection has, since widths and shapes cannot be mixed. */
+async function ofOneSetup(workspace: Workspace, query: Query): Promise<{ runs: Run[]; period: FittedPeriod }> {
+  const [all, chosen] = [await workspace.get(fits), await selectRuns(workspace, query.runs)];
+  const setups = [...new Set(chosen.map((run) => run.setup))].map((setup) =>
+    chosen.filter((run) => run.setup === setup),
+  );
+  const [runs] = setups.sort((a, b) => b.length - a.length);
+  if (setups.length > 1)
+    workspace.warn(
+      `The runs have different modes or lengths. Only the ${runs.length} like run ${runs[0].number} (${runs[0].mode} mode) are used: choose others with --runs.`,
+    );
+  return { runs, period: spectrumOf(all, runs[0], 'open')?.block.period ?? all.periods[0] };
+}
+
+function withPeaks<T>(period: FittedPeriod, use: (widthMz: (mz: number) => number, analyser: Analyser) => T): T {
+  const [analyser, { slope, power }] = [
+    new Analyser(period.spec[0], '[]', period.spec[2]),
+    period.instrument.calibration,
+  ];
+  try {
+    return use((mz) => analyser.width(mz) / (slope * power * mz ** (power - 1)), analyser);
+  } finally {
+    analyser.free();
+  }
+}
+
+async function fittedReadings(workspace: Workspace, rows: Rows, choice: Partial<Readout>): Promise<Readings[]> {
+  const { ions } = await workspace.get(fits);
+  const map = new LinearMap(
+    ionTerms(ions)
+      .filter((_, index) => !ions[index].tie && !ions[index].hidden)
+      .map((term) => [term]),
+  );
+  return readOut(workspace, rows, { resolution: 'hr', map, ...choice });
+}
+
+export async function ionsProduct(workspace: Workspace, query: Query): Promise<TableBody> {
+  const [{ runs, period }, { ions }, { families }] = [
+    await ofOneSetup(workspace, query),
+    await workspace.get(fits),
+    await workspace.get(hrModel),
+  ];
+  const all = clustersOf(period, ions).flat();
+  const [shown, familyOf] = [all.filter(({ ion }) => !ion.hidden), familyFinder(families)];
+  const neighbours = shown.map((own) => {
+    const [nearest] = [-1, 1]
+      .flatMap((step) => all[all.indexOf(own) + step]?.ion ?? [])
+      .sort((a, b) => Math.abs(a.mz - own.ion.mz) - Math.abs(b.mz - own.ion.mz));
+    return nearest ?? { name: '', mz: Number.NaN };
+  });
+  const { spectrum } = query;
+  const average = await fittedReadings(workspace, oneRow(runs), { spectrum, errors: true });
+  const moved = async (perturbation: Readout['perturbation']): Promise<number[]> =>
+    (await fittedReadings(workspace, oneRow(runs), { spectrum, perturbation })).map(
+      ({ values }, index) => values[0] - average[index].values[0],
+    );
+  const filters = (await workspace.get(filterRuns))?.filter((run) => run.setup === runs[0].setup) ?? [];
+  if (filters.length < 3)
+    workspace.warn(
+      'Fewer than three filter runs are marked, so "limit" is 3 times the counting error of the quietest run.',
+    );
+  const single = await fittedReadings(workspace, rowPerRun(filters.length < 3 ? runs : filters), {
+    spectrum,
+    errors: true,
+  });
+  const limitOf = ({ values, errors = values }: Readings): number =>
+    3 *
+    (filters.length < 3
+      ? errors.reduce((least, error) => (error < least || Number.isNaN(least) ? error : least))
+      : Math.max(standardDeviation(values), mean(errors)));
+  const units = period.inHz ? 'Hz' : 'file units';
+  const columns = [
+    numberColumn(
+      'mz',
+      '',
+      shown.map(({ ion }) => ion.mz),
+      10,
+    ),
+    textColumn(
+      'family',
+      shown.map(({ ion }) => familyOf(ion.formula)),
+    ),
+    numberColumn(
+      'mean',
+      units,
+      average.map(({ values }) => values[0]),
+    ),
+    numberColumn(
+      'snr',
+      '',
+      average.map(({ values, errors = values }) => values[0] / errors[0]),
+    ),
+    textColumn(
+      'nearest',
+      neighbours.map(({ name }) => name),
+    ),
+    numberColumn(
+      'separation',
+      'FWHM',
+      withPeaks(period, (widthMz) =>
+        shown.map(({ ion }, index) => Math.abs(neighbours[index].mz - ion.mz) / widthMz(ion.mz)),
+      ),
+    ),
+    numberColumn(
+      'overlap',
+      '',
+      shown.map(({ overlap }) => overlap),
+    ),
+    numberColumn('limit', units, single.map(limitOf)),
+    numberColumn('calibration_shift', units, await moved('calibration')),
+    numberColumn('width_shift', units, await moved('width')),
+  ];
+  return {
+    axes: [
+      textColumn(
+        'ion',
+        shown.map(({ ion }) => ion.name),
+      ),
+    ],
+    columns,
+  };
+}
+
+export async function missingIonsProduct(workspace: Workspace, query: Query): Promise<TableBody> {
+  const { runs: all, period } = await ofOneSetup(workspace, query);
+  const runs = all.filter((_, index) => index % Math.ceil(all.length / MOST_RUNS) === 0);
+  // Isotopologues that are too faint to tie in one run stand out in an average.
+  const ions = await ionsWithIsotopologues(workspace, 2e-5);
+  const blend = await blendOf(workspace, runs, 'open');
+  const grid = gridFor(blend, { mz: query.mz ?? [11.5, Number.POSITIVE_INFINITY] });
+  const [signal, baseline, peaks, variance] = await averageSpectra(workspace, blend, grid, { ions, curves: [] });
+  const findings = withPeaks(period, (widthMz, analyser) => {
+    const profile = (mz: number, first: number, end: number): Float64Array => {
+      const width = widthMz(mz);
+      return analyser
+        .shape(grid.mz.subarray(first, end).map((other) => (other - mz) / width))
+        .map((value, at) => (value * grid.widthMz[first + at]) / width);
+    };
+    const residual = signal.map((area, bin) => area - baseline[bin] - peaks[bin]);
+    const duty = (mz: number): number => dutyCycle(mz, workspace.recipe.dutyCycleMz);
+    return searchResidual(
+      {
+        mz: grid.mz,
+        residual,
+        variance,
+        peaks,
+        misfit: period.instrument.noise.misfit,
+        widthMz,
+        profile,
+        dutyCycle: duty,
+      },
+      ions,
+    );
+  });
+  const columns = [
+    numberColumn(
+      'peak_mz',
+      '',
+      findings.map(({ peakMz }) => peakMz),
+    ),
+    numberColumn(
+      'error_ppm',
+      'ppm',
+      findings.map(({ peakMz, best }) => 1e6 * (peakMz / (best?.mz ?? Number.NaN) - 1)),
+    ),
+    numberColumn(
+      'open',
+      period.inHz ? 'Hz' : 'file units',
+      findings.map(({ hz }) => hz),
+    ),
+    numberColumn(
+      'snr',
+      '',
+      findings.map(({ significance }) => significance),
+    ),
+    numberColumn(
+      'chi2_gain',
+      '',
+      findings.map(({ significance }) => significance ** 2),
+    ),
+    numberColumn(
+      'isotope_match',
+      '',
+      findings.map(({ isotopeMatch }) => isotopeMatch),
+    ),
+    numberColumn(
+      'oddness',
+      '',
+      findings.map(({ best }) => best?.penalty ?? Number.NaN),
+    ),
+    numberColumn(
+      'separation',
+      'FWHM',
+      findings.map(({ separation }) => (Number.isFinite(separation) ? separation : Number.NaN)),
+    ),
+    textColumn(
+      'alternatives',
+      findings.map(({ alternatives }) => alternatives.join(' ')),
+    ),
+  ];
+  return {
+    axes: [
+      textColumn(
+        'ion',
+        findings.map(({ best }) => best?.name ?? ''),
+      ),
+    ],
+    columns,
+  };
+}
+
+export async function unsupportedIonsProduct(workspace: Workspace, query: Query): Promise<TableBody> {
+  const [{ runs, period }, { ions }] = [await ofOneSetup(workspace, query), await workspace.get(fits)];
+  const readings = await fittedReadings(workspace, oneRow(runs), { spectrum: 'open', errors: true });
+  const weak = ions
+    .filter((ion) => !ion.tie && !ion.hidden)
+    .map((ion, index) => ({
+      ion,
+      value: readings[index].values[0],
+      snr: readings[index].values[0] / (readings[index].errors?.[0] ?? Number.NaN),
+    }))
+    .filter(({ ion, snr }) => snr < SUPPORT && ion.mz >= (query.mz?.[0] ?? 0) && ion.mz <= (query.mz?.[1] ?? ion.mz));
+  const columns = [
+    numberColumn(
+      'mz',
+      '',
+      weak.map(({ ion }) => ion.mz),
+    ),
+    numberColumn(
+      'open',
+      period.inHz ? 'Hz' : 'file units',
+      weak.map(({ value }) => value),
+    ),
+    numberColumn(
+      'snr',
+      '',
+      weak.map(({ snr }) => snr),
+    ),
+  ];
+  return {
+    axes: [
+      textColumn(
+        'ion',
+        weak.map(({ ion }) => ion.name),
+      ),
+    ],
+    columns,
+  };
+}
+
+const namesIn = ({ axes }: TableBody): string[] => [...(axes[0].values as string[])].filter((name) => name !== '');
+
+export async function adoptMissingIons(workspace: Workspace, query: Query): Promise<TableBody> {
+  const table = await missingIonsProduct(workspace, query);
+  editIons(workspace, { add: namesIn(table) });
+  return table;
+}
+
+/** An ion stays if a frag cell or a listed isotopologue depends on it. */
+export async function adoptUnsupportedIons(workspace: Workspace, query: Query): Promise<TableBody> {
+  const [table, { ions }, { frag }] = [
+    await unsupportedIonsProduct(workspace, query),
+    await workspace.get(fits),
+    await workspace.get(hrModel),
+  ];
+  const used = new Set([
+    ...frag.cells.flatMap(({ terms }) => terms.map(({ row }) => row)),
+    ...ions.flatMap(({ listed, tie }) => (listed && tie ? ions[tie.parent].key : [])),
+  ]);
+  const kept = ions.filter(({ name, key }) => used.has(key) && namesIn(table).includes(name)).map(({ name }) => name);
+  if (kept.length > 0) workspace.warn(`These ions stay, since a frag cell or a tie needs them: ${listSome(kept)}.`);
+  editIons(workspace, { remove: namesIn(table).filter((name) => !kept.includes(name)) });
+  return table;
+}

@@ -1,0 +1,28 @@
+/** The set `new`: the runs that the latest `run` to find any new ones found. */
+import type { Run } from '../../runs/run-index.ts';
+import type { Workspace } from '../workspace.ts';
+import { campaign } from './campaign.ts';
+
+/** How many rows each file had, before the latest arrivals and after them. */
+type Arrivals = Record<'before' | 'after', Map<string, number>>;
+
+const ENTRY = 'arrivals';
+
+async function arrivals(workspace: Workspace): Promise<{ value: Arrivals; changed: boolean }> {
+  const { files } = await workspace.get(campaign);
+  const stored = workspace.cache.read<Arrivals>(ENTRY) ?? { before: new Map(), after: new Map() };
+  const now = new Map(files.map(({ name, contents: { runs } }) => [name, runs[runs.length - 1].row + 1]));
+  const changed = [...now].some(([name, rows]) => rows > (stored.after.get(name) ?? 0));
+  return { value: changed ? { before: stored.after, after: now } : stored, changed };
+}
+
+export async function noteArrivals(workspace: Workspace): Promise<void> {
+  const { value, changed } = await arrivals(workspace);
+  workspace.entries.add(ENTRY);
+  if (changed) workspace.cache.write(ENTRY, value);
+}
+
+export async function newRuns(workspace: Workspace): Promise<(run: Run) => boolean> {
+  const [{ files }, { value }] = [await workspace.get(campaign), await arrivals(workspace)];
+  return (run) => run.row >= (value.before.get(files[run.file].name) ?? 0);
+}

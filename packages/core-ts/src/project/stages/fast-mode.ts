@@ -1,0 +1,70 @@
+/** Which runs are fast-mode runs, and which closed runs make each open run's background. */
+import { BEAMS, type Beam } from '../../formats/raw.ts';
+import { listRuns } from '../../messages/phrases.ts';
+import { type FastPlan, type FastRun, planFastMode } from '../../runs/fast-mode.ts';
+import type { Run } from '../../runs/run-index.ts';
+import type { Workspace } from '../workspace.ts';
+import { axisOf, fits, spectrumOf } from './fits.ts';
+import { blacklist } from './selections.ts';
+
+async function plans(
+  workspace: Workspace,
+  isUsable: (run: Run) => boolean,
+): Promise<{ runs: Run[]; described: FastRun[]; plan: FastPlan }[]> {
+  const all = await workspace.get(fits);
+  const lacks = (run: Run, beam: Beam): boolean =>
+    ['absent', 'empty'].includes(spectrumOf(all, run, beam)?.outcome as string);
+  const onlyBeam = (run: Run): Beam | undefined =>
+    lacks(run, 'open') === lacks(run, 'closed') ? undefined : lacks(run, 'open') ? 'closed' : 'open';
+  // A run or two that have lost a spectrum do not make a fast mode.
+  const alternates = (runs: Run[]): boolean =>
+    runs.map(onlyBeam).some((beam, index, beams) => beam && beams[index + 1] && beam !== beams[index + 1]);
+  return all.periods
+    .filter(({ runs }) => alternates(runs))
+    .map(({ runs }) => {
+      const usable = (run: Run): boolean => isUsable(run) && axisOf(spectrumOf(all, run, 'closed')) !== undefined;
+      const described = runs.map((run) => ({
+        timeMs: run.timeMs - 500 * run.durationS,
+        only: onlyBeam(run),
+        closedS: run.closedS,
+        usable: usable(run),
+      }));
+      return { runs, described, plan: planFastMode(described, workspace.recipe.fastMode) };
+    });
+}
+
+/** Flags the fast runs, and returns the one spectrum that each has. */
+export async function fastMode(workspace: Workspace): Promise<Map<Run, Beam>> {
+  const beams = new Map<Run, Beam>();
+  for (const { runs, described, plan } of await plans(workspace, () => true)) {
+    for (const [index, run] of runs.entries()) {
+      const beam = described[index].only;
+      if (beam === undefined) continue;
+      beams.set(run, beam);
+      run.flags = [
+        ...run.flags.filter((flag) => !flag.endsWith('-empty')),
+        `fast-${beam}`,
+        ...(plan.edges.has(index) ? ['fast-edge'] : []),
+      ];
+    }
+  }
+  const { runs } = await workspace.get(fits);
+  for (const beam of BEAMS) {
+    const empty = runs.filter((run) => run.flags.includes(`${beam}-empty`)).map((run) => run.number);
+    if (empty.length > 0)
+      workspace.warn(`The ${beam} spectrum of ${listRuns(empty)} holds no signal, so it gives no values.`);
+  }
+  return beams;
+}
+
+/** Blacklisted closed runs are passed over. */
+export async function fastBackgrounds(workspace: Workspace): Promise<Map<Run, { run: Run; weight: number }[]>> {
+  if ((await workspace.get(fastMode)).size === 0) return new Map();
+  const barred = await workspace.get(blacklist);
+  const entries = (await plans(workspace, (run) => !barred[run.index])).flatMap(({ runs, plan }) =>
+    [...plan.backgrounds].map(
+      ([open, members]) => [runs[open], members.map(({ index, weight }) => ({ run: runs[index], weight }))] as const,
+    ),
+  );
+  return new Map(entries);
+}

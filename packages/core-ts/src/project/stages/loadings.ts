@@ -1,0 +1,172 @@
+/** What one Hz of each species is in µg/m³: the run's corrections, and the species' RIE, CE and correction. */
+import { ErmineError } from '../../messages/ermine-error.ts';
+import { listRuns } from '../../messages/phrases.ts';
+import { mean, running, standardDeviation } from '../../numerics/statistics.ts';
+import type { Run } from '../../runs/run-index.ts';
+import { CDCE_SPECIES, type Collection, type Composition, collectionEfficiency } from '../../species/cdce.ts';
+import { LinearMap } from '../../species/linear-map.ts';
+import { readOut } from '../readout.ts';
+import { rowPerRun } from '../rows.ts';
+import type { Workspace } from '../workspace.ts';
+import { campaign } from './campaign.ts';
+import { corrections, nitrateEquivalent } from './corrections.ts';
+import { blacklist, filterRuns, maskFor } from './selections.ts';
+import { byGroup } from './sensitivity.ts';
+import { findSeries } from './series.ts';
+import { modelOf, requireSpecies, type Species, totalTerms } from './species-model.ts';
+
+/** By run index. */
+export interface SpeciesFactors {
+  rie: Float64Array;
+  ce: Float64Array;
+  correction: Float64Array;
+}
+
+async function constantOrSeries(
+  workspace: Workspace,
+  value: number | string,
+  setting: string,
+  runs: Run[],
+  most = Number.POSITIVE_INFINITY,
+): Promise<Float64Array> {
+  const { length } = (await workspace.get(campaign)).runs;
+  if (typeof value === 'number') return new Float64Array(length).fill(value);
+  const values = (await findSeries(workspace, value, { setting })).map((own) =>
+    own > 0 && own <= most ? own : Number.NaN,
+  );
+  const lacking = runs.filter((run) => Number.isNaN(values[run.index])).map((run) => run.number);
+  if (lacking.length > 0)
+    workspace.warn(
+      `${setting}: the series ${value} is missing or out of range in ${listRuns(lacking)}, so there are no µg/m³.`,
+    );
+  return values;
+}
+
+async function factorsBesidesCe(
+  workspace: Workspace,
+  species: Species,
+  runs: Run[],
+): Promise<Omit<SpeciesFactors, 'ce'>> {
+  const rie = await constantOrSeries(workspace, species.rie, species.place, runs);
+  for (const entry of workspace.recipe.rie[species.name] ??
+    workspace.recipe.rie[species.name.replace(/^HR/, '')] ??
+    []) {
+    for (const [index, chosen] of (await maskFor(workspace, entry.runs ?? 'all', 'rie')).entries())
+      if (chosen) rie[index] = entry.value;
+  }
+  return {
+    rie,
+    correction: await constantOrSeries(workspace, species.correction ?? 1, `${species.place}, column correction`, runs),
+  };
+}
+
+/** Each run's composition-dependent collection efficiency. */
+export async function collections(workspace: Workspace): Promise<Collection[]> {
+  const [{ runs }, settings, { ugm3PerHz }] = [
+    await workspace.get(campaign),
+    workspace.recipe.cdce,
+    await workspace.get(corrections),
+  ];
+  const [species, scales] = [[] as Species[], [] as Float64Array[]];
+  for (const name of CDCE_SPECIES) {
+    species.push(await requireSpecies(workspace, settings.from === 'hr' ? `HR${name}` : name));
+    const { rie, correction } = await factorsBesidesCe(workspace, species[species.length - 1], []);
+    scales.push(ugm3PerHz.map((scale, index) => (scale * correction[index]) / rie[index]));
+  }
+  const [{ series }, filters, barred] = [
+    await modelOf(workspace, settings.from),
+    await workspace.get(filterRuns),
+    await workspace.get(blacklist),
+  ];
+  const readout = {
+    resolution: settings.from,
+    map: new LinearMap(species.map(totalTerms)),
+    series,
+    scales,
+    sums: true,
+    needsClosed: true,
+    quiet: true,
+  };
+  const readings = await readOut(workspace, rowPerRun(runs), { ...readout, errors: settings.nh4Limit === undefined });
+  const ammonium = readings[CDCE_SPECIES.indexOf('NH4')];
+  const rh =
+    settings.rh === undefined
+      ? undefined
+      : await findSeries(workspace, settings.rh, { setting: 'ermine.yaml: cdce.rh' });
+  const all: Collection[] = [];
+  for (const group of byGroup(runs)) {
+    const clean = group.filter((run) => filters?.includes(run)).map((run) => ammonium.values[run.index]);
+    const limit = settings.nh4Limit ?? (clean.length >= 3 ? 3 * standardDeviation(clean) : Number.NaN);
+    const smoothed = readings.map(({ values }) =>
+      running(
+        group.map(({ index }) => (barred[index] ? Number.NaN : values[index])),
+        settings.smoothRuns,
+        mean,
+      ),
+    );
+    for (const [at, { index }] of group.entries()) {
+      const composition = Object.fromEntries(
+        CDCE_SPECIES.map((name, column) => [
+          name,
+          barred[index] ? readings[column].values[index] : smoothed[column][at],
+        ]),
+      ) as Composition;
+      all[index] = collectionEfficiency(
+        composition,
+        Number.isNaN(limit) ? 3 * (ammonium.errors?.[index] ?? 0) : limit,
+        rh?.[index],
+        settings,
+      );
+    }
+  }
+  return all;
+}
+
+/** One sentence for each reason that leaves some of these runs without a CDCE. */
+export function collectionGaps(all: Collection[], runs: Run[]): string[] {
+  const reasons = new Set(runs.flatMap((run) => all[run.index].reason ?? []));
+  return [...reasons].map(
+    (reason) =>
+      `There is no composition-dependent CE for ${listRuns(runs.filter((run) => all[run.index].reason === reason).map((run) => run.number))}: ${reason}.`,
+  );
+}
+
+async function collectionFactors(workspace: Workspace, species: Species, runs: Run[]): Promise<Float64Array> {
+  const ce = species.ce ?? workspace.recipe.ce;
+  if (String(ce).toLowerCase() !== 'cdce')
+    return constantOrSeries(workspace, ce, species.ce ? `${species.place}, column ce` : 'ermine.yaml: ce', runs, 1);
+  const [all, fallback] = [await workspace.get(collections), workspace.recipe.cdce.default];
+  workspace.warn(...collectionGaps(all, runs).map((gap) => `${gap} The default of ${fallback} stands in.`));
+  return Float64Array.from(all, ({ CE }) => (Number.isNaN(CE) ? fallback : CE));
+}
+
+export async function speciesFactors(workspace: Workspace, species: Species, runs: Run[]): Promise<SpeciesFactors> {
+  return {
+    ...(await factorsBesidesCe(workspace, species, runs)),
+    ce: await collectionFactors(workspace, species, runs),
+  };
+}
+
+/** µg/m³ per Hz, by run index. `runs` are those that warnings are about. */
+export async function speciesScale(workspace: Workspace, species: Species, runs: Run[]): Promise<Float64Array> {
+  const [scale, { rie, ce, correction }] = [
+    await nitrateEquivalent(workspace, runs),
+    await speciesFactors(workspace, species, runs),
+  ];
+  return scale.map((value, index) => (value * correction[index]) / (rie[index] * ce[index]));
+}
+
+/** As `speciesScale`, for ratios, which need µg/m³ only to weight the runs of an average. Undefined if there are none. */
+export async function optionalScale(
+  workspace: Workspace,
+  species: Species,
+  runs: Run[],
+): Promise<Float64Array | undefined> {
+  try {
+    return await speciesScale(workspace, species, runs);
+  } catch (error) {
+    const { ugm3PerHz } = await workspace.get(corrections);
+    if (error instanceof ErmineError && runs.every((run) => Number.isNaN(ugm3PerHz[run.index]))) return undefined;
+    throw error;
+  }
+}

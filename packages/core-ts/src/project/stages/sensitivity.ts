@@ -1,0 +1,101 @@
+/** Each run's ionisation efficiency, with the airbeam and the flow that belong to it. */
+import { ErmineError } from '../../messages/ermine-error.ts';
+import { listRuns } from '../../messages/phrases.ts';
+import { mean } from '../../numerics/statistics.ts';
+import type { Run } from '../../runs/run-index.ts';
+import type { Sensitivity } from '../../species/mass-loading.ts';
+import type { Workspace } from '../workspace.ts';
+import { maskFor, selectRuns } from './selections.ts';
+
+export interface RunSensitivity extends Sensitivity {
+  /** The mode in which it was measured. */
+  mode: string;
+  fromRecipe: boolean;
+}
+
+/** By run index. */
+export interface Measured {
+  airbeamHz: Float64Array;
+  flowCm3PerS: Float64Array;
+}
+
+export const groupOf = (run: Pick<Run, 'mode' | 'ionisation'>): string =>
+  `${run.mode} mode${run.ionisation === 'EI' ? '' : ' with soft EI'}`;
+
+export function byGroup(runs: Run[]): Run[][] {
+  return [...new Set(runs.map(groupOf))].map((group) => runs.filter((run) => groupOf(run) === group));
+}
+
+/** The logged IE is taken when the logged airbeam changes. Taking it as it drifts would correct the same loss twice. */
+function logged(workspace: Workspace, group: Run[]): Sensitivity[] {
+  const drifted: number[] = [];
+  let pair = { ie: Number.NaN, airbeamHz: Number.NaN };
+  const pairs = group.map((run) => {
+    const complete = run.ionisationEfficiency > 0 && run.referenceAirbeamHz > 0;
+    if (complete && run.referenceAirbeamHz !== pair.airbeamHz)
+      pair = { ie: run.ionisationEfficiency, airbeamHz: run.referenceAirbeamHz };
+    if (complete && run.ionisationEfficiency !== pair.ie) drifted.push(run.number);
+    const own =
+      complete && workspace.recipe.airbeam.correct
+        ? pair
+        : { ie: run.ionisationEfficiency, airbeamHz: run.referenceAirbeamHz };
+    return { ...own, flowCm3PerS: run.referenceFlowCm3PerS };
+  });
+  if (drifted.length > 0 && workspace.recipe.airbeam.correct && workspace.recipe.ie.length === 0) {
+    workspace.warn(
+      `In ${listRuns(drifted)} the logged IE changes and its airbeam does not. The earlier IE is kept, since the airbeam factor already follows the drift. If it was a new calibration, list it under "ie" in ermine.yaml.`,
+    );
+  }
+  return pairs;
+}
+
+async function references(workspace: Workspace, runs: Run[], measured: Measured): Promise<RunSensitivity[]> {
+  const { reference } = workspace.recipe.airbeam;
+  const chosen = reference === undefined ? undefined : await selectRuns(workspace, reference, 'airbeam.reference');
+  const all: RunSensitivity[] = [];
+  for (const group of byGroup(runs)) {
+    const own = chosen?.filter((run) => groupOf(run) === groupOf(group[0])) ?? [];
+    const over = (read: (run: Run) => number): number => mean(own.map(read));
+    const period = {
+      ie: over((run) => run.ionisationEfficiency),
+      airbeamHz: over((run) => measured.airbeamHz[run.index]),
+      flowCm3PerS: over((run) => measured.flowCm3PerS[run.index]),
+    };
+    if (chosen && !(period.airbeamHz > 0))
+      workspace.warn(
+        `airbeam.reference holds no run with an airbeam in ${groupOf(group[0])}, so the logged reference is used there.`,
+      );
+    const pairs = period.airbeamHz > 0 ? group.map(() => period) : logged(workspace, group);
+    for (const [at, run] of group.entries()) all[run.index] = { ...pairs[at], mode: run.mode, fromRecipe: false };
+  }
+  return all;
+}
+
+export async function sensitivities(workspace: Workspace, runs: Run[], measured: Measured): Promise<RunSensitivity[]> {
+  const reference = await references(workspace, runs, measured);
+  const all = [...reference];
+  for (const entry of workspace.recipe.ie) {
+    const mask = entry.runs === undefined ? undefined : await maskFor(workspace, entry.runs, 'ie');
+    const covered = runs.filter(
+      (run) => mask?.[run.index] !== 0 && run.ionisation === entry.ionisation && (entry.mode ?? run.mode) === run.mode,
+    );
+    if (covered.length === 0)
+      throw new ErmineError(
+        `ermine.yaml: the IE ${entry.value} holds for no run. Check its runs, mode and ionisation.`,
+      );
+    // IE is calibrated in the most sensitive mode, and IE over airbeam is the same in all.
+    const home =
+      ['C', 'V', 'W'].map((mode) => covered.find((run) => run.mode === mode)).find((run) => run !== undefined) ??
+      covered[0];
+    const own = reference[home.index];
+    const sensitivity = {
+      ie: entry.value,
+      airbeamHz: entry.airbeam ?? own.airbeamHz,
+      flowCm3PerS: entry.flow ?? own.flowCm3PerS,
+      mode: home.mode,
+      fromRecipe: true,
+    };
+    for (const run of covered) all[run.index] = sensitivity;
+  }
+  return all;
+}

@@ -1,0 +1,149 @@
+/** Every series that has a value for each run and a name: for conditions, masks, frag factors, CE and flow. */
+import { isAbsolute, join } from 'node:path';
+import { headingKey } from '../../formats/csv/read.ts';
+import { readSeriesTable } from '../../formats/timed-table.ts';
+import { readWhole } from '../../formats/whole-file.ts';
+import { ErmineError } from '../../messages/ermine-error.ts';
+import { didYouMean } from '../../messages/phrases.ts';
+import { median } from '../../numerics/statistics.ts';
+import { averageOntoRuns, interpolateOntoRuns } from '../../runs/regrid-series.ts';
+import type { Run } from '../../runs/run-index.ts';
+import { spanOf } from '../../runs/time-base.ts';
+import { findTimeZone, type TimeZone } from '../../runs/time-zone.ts';
+import type { Recipe } from '../recipe/recipe.ts';
+import type { Workspace } from '../workspace.ts';
+import { campaign } from './campaign.ts';
+import { resultSeries } from './result-series.ts';
+
+export type SeriesByName = Map<string, Float64Array>;
+
+const HOUR_MS = 3_600_000;
+
+/** A path from the recipe. */
+export function projectPath(workspace: Workspace, path: string): string {
+  return isAbsolute(path) ? path : join(workspace.folder, path);
+}
+
+/** The hour of the day at which a run ends, with its fraction. Times are rounded to the second. */
+export function hourOf(timeMs: number, zone: TimeZone): number {
+  return ((((1000 * Math.round(zone.clockAt(timeMs) / 1000)) / HOUR_MS) % 24) + 24) % 24;
+}
+
+/** What the DAQ logged with each run. */
+export async function parameters(workspace: Workspace): Promise<SeriesByName> {
+  const { files, runs } = await workspace.get(campaign);
+  const jobs = files.map(({ path, name, stamp, entry }) => ({
+    kind: 'parameters' as const,
+    file: { path, name, stamp },
+    entry: workspace.entry('parameters', entry),
+  }));
+  const stored = jobs.map(({ entry }) => workspace.cache.read<SeriesByName>(entry));
+  const missing = jobs.filter((_, index) => stored[index] === undefined);
+  for (const [index, problem] of (await workspace.pool.run('indexing', missing)).entries()) {
+    if (problem) workspace.skipped.push({ path: missing[index].file.path, reason: problem });
+  }
+  const ofFiles = jobs.map(({ entry }, index) => stored[index] ?? workspace.cache.read<SeriesByName>(entry));
+  const names = new Set(ofFiles.flatMap((own) => [...(own?.keys() ?? [])]));
+  return new Map(
+    [...names].map((name) => [
+      name,
+      Float64Array.from(runs, (run) => ofFiles[run.file]?.get(name)?.[run.row] ?? Number.NaN),
+    ]),
+  );
+}
+
+function bringOntoRuns(workspace: Workspace, source: Recipe['series'][number], runs: Run[]): SeriesByName {
+  const path = projectPath(workspace, source.file);
+  const zone = findTimeZone(source.timeZone ?? '') ?? workspace.zone;
+  const { times, series } = readSeriesTable(readWhole(path), path, { ...source, zone });
+  const stamps = times instanceof Float64Array ? times.toSorted() : new Float64Array();
+  // A measurement lasts until the next, unless a gap follows.
+  const stepMs = median(stamps.slice(1).map((time, index) => time - stamps[index] || Number.NaN)) || 1000;
+  const after = { end: 0, middle: stepMs / 2, start: stepMs }[source.stamp];
+  const spans =
+    times instanceof Float64Array
+      ? Array.from(times, (time) => ({ startMs: time + after - stepMs, endMs: time + after }))
+      : times;
+  const order = [...spans.keys()].sort((a, b) => spans[a].endMs - spans[b].endMs);
+  const targets = runs.map((run) => spanOf([run]));
+  const moments = order.map((index) =>
+    times instanceof Float64Array ? times[index] : (spans[index].startMs + spans[index].endMs) / 2,
+  );
+  const regrid =
+    source.method === 'average'
+      ? averageOntoRuns(
+          order.map((index) => ({
+            timeMs: spans[index].endMs,
+            durationS: (spans[index].endMs - spans[index].startMs) / 1000,
+          })),
+          targets,
+        )
+      : interpolateOntoRuns(moments, targets, 1000 * source.longestGapS);
+  const inOrder = (values: Float64Array): Float64Array =>
+    Float64Array.from(order, (index) => (values[index] === source.missing ? Number.NaN : values[index]));
+  const regridded = new Map([...series].map(([name, values]) => [name, regrid(inOrder(values))]));
+  if ([...regridded.values()].every((values) => values.every(Number.isNaN)))
+    workspace.warn(`${path} has no value at the time of any run. Check its dates and its time zone.`);
+  return regridded;
+}
+
+/** The recipe's series from other instruments. Files with the same column fill each other's gaps. */
+export async function outsideSeries(workspace: Workspace): Promise<SeriesByName> {
+  const [{ runs }, all] = [await workspace.get(campaign), new Map() as SeriesByName];
+  for (const source of workspace.recipe.series) {
+    for (const [name, values] of bringOntoRuns(workspace, source, runs)) {
+      const earlier = all.get(name);
+      if (earlier?.some((value, index) => Math.abs(value - values[index]) > 0))
+        workspace.warn(
+          `${source.file} and an earlier table both give "${name}" for some runs. The earlier one is used.`,
+        );
+      all.set(name, earlier?.map((value, index) => (Number.isNaN(value) ? values[index] : value)) ?? values);
+    }
+  }
+  return all;
+}
+
+async function runSeries(workspace: Workspace): Promise<SeriesByName> {
+  const { runs } = await workspace.get(campaign);
+  const own: Record<string, (run: Run) => number> = {
+    run: (run) => run.number,
+    hour: (run) => hourOf(run.timeMs, workspace.zone),
+    duration: (run) => run.durationS,
+  };
+  return new Map(Object.entries(own).map(([name, read]) => [name, Float64Array.from(runs, read)]));
+}
+
+export interface SeriesRequest {
+  /** The setting or the cell that asks. Results depend on those, so it cannot use them. */
+  setting?: string;
+  /** Other names that would have made sense here. */
+  alsoValid?: string[];
+}
+
+/** Letter case, spacing and a unit in brackets do not matter where no name matches exactly. */
+export async function findSeries(
+  workspace: Workspace,
+  name: string,
+  { setting, alsoValid = [] }: SeriesRequest = {},
+): Promise<Float64Array> {
+  const known: SeriesByName = new Map();
+  for (const source of [outsideSeries, runSeries, parameters]) {
+    for (const [other, values] of await workspace.get(source)) if (!known.has(other)) known.set(other, values);
+    const exact = known.get(name);
+    if (exact) return exact;
+  }
+  const results =
+    setting === undefined ? await resultSeries(workspace) : new Map<string, () => Promise<Float64Array>>();
+  const names = [...known.keys(), ...results.keys()];
+  const alike = names.includes(name) ? [name] : names.filter((other) => headingKey(other) === headingKey(name));
+  if (alike.length > 1)
+    throw new ErmineError(`"${name}" may be ${alike.map((other) => `"${other}"`).join(' or ')}. Write it exactly.`);
+  const found = known.get(alike[0]) ?? (await results.get(alike[0])?.());
+  if (found) return found;
+  const cure = setting
+    ? ' It can use logged parameters and the tables under "series" in ermine.yaml, but not results.'
+    : '';
+  throw new ErmineError(
+    `${setting ? `${setting}: there` : 'There'} is no ${alsoValid.length > 0 ? 'set or ' : ''}series "${name}".${didYouMean(name, [...alsoValid, ...names])}${cure}`,
+  );
+}

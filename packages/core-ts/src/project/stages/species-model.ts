@@ -1,0 +1,223 @@
+/** The project's frag, species and family tables, compiled to sums of sticks. */
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { type Family, familyFinder, RULE_FAMILIES } from '../../chemistry/families.ts';
+import { readFragTable } from '../../formats/frag-table.ts';
+import { readFamilyTable, readSpeciesTable, type SpeciesRow } from '../../formats/species-table.ts';
+import { readWhole, writeWhole } from '../../formats/whole-file.ts';
+import { ErmineError, throwIfAny } from '../../messages/ermine-error.ts';
+import { didYouMean, listSome } from '../../messages/phrases.ts';
+import type { FragEngine, FragTable } from '../../species/frag-engine.ts';
+import { type HrPart, HrSpecies } from '../../species/hr-species.ts';
+import { scaled, type Term } from '../../species/linear-map.ts';
+import { ORGANIC_COLUMN, type Part, umrEngine, umrParts } from '../../species/umr-species.ts';
+import { type Resolution, stickMasses } from '../stick-reader.ts';
+import type { Workspace } from '../workspace.ts';
+import { fits } from './fits.ts';
+import { findSeries, projectPath, type SeriesByName } from './series.ts';
+
+export const TABLES = { frag: 'frag.csv', hrFrag: 'frag-hr.csv', species: 'species.csv', families: 'families.csv' };
+const PAH_COLUMN = 'frag_PAH';
+
+export interface Species<P extends Part = Part> extends SpeciesRow {
+  resolution: Resolution;
+  parts: P[];
+  /** Why it cannot be computed. It then has no parts. */
+  obstacle?: string;
+}
+
+export interface SpeciesModel {
+  rows: SpeciesRow[];
+  frag: FragTable;
+  /** The frag table's last row, above which all signal is organic. */
+  lastRow: number;
+  masses: number;
+  engine: FragEngine;
+  species: Species[];
+  /** The series that the unit-mass cells name. */
+  series: SeriesByName;
+}
+
+export interface HrModel {
+  hr: HrSpecies;
+  frag: FragTable;
+  families: Family[];
+  species: Species<HrPart>[];
+  series: SeriesByName;
+}
+
+const defaultPath = (name: string): string => fileURLToPath(new URL(`../../../defaults/${name}`, import.meta.url));
+const isHr = ({ name }: SpeciesRow): boolean => /^HR/i.test(name);
+const sameColumn = (a: string, b: string): boolean => a.toLowerCase() === b.toLowerCase();
+
+/** A project's table, or the default where it has none. */
+export function tableSource(workspace: Workspace, name: string): [bytes: Uint8Array, path: string] {
+  const path = join(workspace.folder, name);
+  return [readWhole(existsSync(path) ? path : defaultPath(name)), path];
+}
+
+/** Gives a project its own copies to edit, which later versions of ermine will not change. */
+export function writeDefaultTables(folder: string): void {
+  for (const name of Object.values(TABLES))
+    if (!existsSync(join(folder, name))) writeWhole(join(folder, name), readWhole(defaultPath(name)));
+}
+
+export const totalTerms = ({ parts }: { parts: Part[] }): Term[] => parts.flatMap(({ terms }) => terms);
+
+async function factorSeries(workspace: Workspace, frag: FragTable): Promise<SeriesByName> {
+  const series: SeriesByName = new Map();
+  for (const { terms, place } of frag.cells) {
+    for (const name of terms.flatMap((term) => term.series)) {
+      const values = series.get(name) ?? (await findSeries(workspace, name, { setting: place }));
+      if (!series.has(name) && values.some(Number.isNaN))
+        workspace.warn(`${place}: the series ${name} has gaps, in which what depends on it is empty.`);
+      series.set(name, values);
+    }
+  }
+  return series;
+}
+
+function unknownColumns(rows: SpeciesRow[], frag: FragTable, file: string): string[] {
+  const isUnknown = (row: SpeciesRow): boolean =>
+    !(isHr(row) && row.frag === '') && !frag.columns.some((column) => sameColumn(column, row.frag));
+  return rows
+    .filter(isUnknown)
+    .map(
+      (row) => `${row.place}, column frag: ${file} has no column "${row.frag}".${didYouMean(row.frag, frag.columns)}`,
+    );
+}
+
+/** The columns of the PAH table that the frag table lacks are added to it. */
+function withPah(workspace: Workspace, frag: FragTable, file: string): FragTable {
+  const path = projectPath(workspace, file);
+  const pah = readFragTable(readWhole(path), path, true);
+  if (!pah.columns.some((column) => sameColumn(column, PAH_COLUMN)))
+    throw new ErmineError(`${path} has no column ${PAH_COLUMN}.${didYouMean(PAH_COLUMN, pah.columns)}`);
+  const added = pah.columns.filter((column) => !frag.columns.some((other) => sameColumn(column, other)));
+  return {
+    rows: frag.rows,
+    columns: [...frag.columns, ...added],
+    cells: [...frag.cells, ...pah.cells.filter((cell) => added.includes(cell.column))],
+  };
+}
+
+export async function speciesModel(workspace: Workspace): Promise<SpeciesModel> {
+  const { pah, rie } = workspace.recipe;
+  const rows = readSpeciesTable(...tableSource(workspace, TABLES.species));
+  const own = readFragTable(...tableSource(workspace, TABLES.frag), true);
+  const frag = pah.table ? withPah(workspace, own, pah.table) : own;
+  const organic = rows.find((row) => sameColumn(row.frag, ORGANIC_COLUMN));
+  if (pah.table && organic && !rows.some((row) => sameColumn(row.frag, PAH_COLUMN)))
+    rows.splice(rows.findLastIndex((row) => !isHr(row)) + 1, 0, { ...organic, name: 'PAH', frag: PAH_COLUMN });
+  const names = rows.map(({ name }) => name);
+  throwIfAny([
+    ...unknownColumns(
+      rows.filter((row) => !isHr(row)),
+      frag,
+      TABLES.frag,
+    ),
+    ...Object.keys(rie)
+      .filter((name) => !names.includes(name))
+      .map((name) => `ermine.yaml: rie: there is no species "${name}".${didYouMean(name, names)}`),
+  ]);
+  const [masses, lastRow] = [
+    stickMasses(await workspace.get(fits), 'umr').length,
+    Math.max(0, ...own.rows.map(Number)),
+  ];
+  const gaps = Array.from({ length: Math.max(lastRow - 11, 0) }, (_, index) => String(index + 12)).filter(
+    (row) => !own.rows.includes(row),
+  );
+  if (gaps.length > 0)
+    workspace.warn(`${TABLES.frag} has no row for m/z ${listSome(gaps)}, so no species gets the signal there.`);
+  const engine = umrEngine(frag, masses, lastRow);
+  const lessPah = (part: Part): Part => {
+    const terms = engine.terms(PAH_COLUMN, part.label);
+    return terms.length === 0
+      ? part
+      : { ...part, terms: [...part.terms, ...scaled(terms, -1)], origin: `${part.origin}, less PAH` };
+  };
+  const species = rows
+    .filter((row) => !isHr(row))
+    .map((row): Species => {
+      const parts = umrParts(engine, row.frag, masses);
+      const obstacle =
+        parts.length === 0
+          ? `${row.place}: its column ${row.frag} takes no signal from these spectra. Fill the column, or remove the species`
+          : undefined;
+      return {
+        ...row,
+        resolution: 'umr',
+        parts: pah.table && pah.subtract && row === organic ? parts.map(lessPah) : parts,
+        obstacle,
+      };
+    });
+  return { rows, frag, lastRow, masses, engine, species, series: await factorSeries(workspace, frag) };
+}
+
+export async function hrModel(workspace: Workspace): Promise<HrModel> {
+  const [{ ions }, model] = [await workspace.get(fits), await workspace.get(speciesModel)];
+  const frag = readFragTable(...tableSource(workspace, TABLES.hrFrag), false);
+  const listed = readFamilyTable(...tableSource(workspace, TABLES.families));
+  const spelt = listed.map((family) => ({
+    ...family,
+    name: RULE_FAMILIES.find((name) => sameColumn(name, family.name)) ?? family.name,
+  }));
+  const families = [
+    ...spelt,
+    ...RULE_FAMILIES.filter((name) => !spelt.some((family) => family.name === name)).map((name) => ({
+      name,
+      colour: undefined,
+      ions: [],
+    })),
+  ];
+  const [names, problems] = [
+    families.map(({ name }) => name),
+    unknownColumns(model.rows.filter(isHr), frag, TABLES.hrFrag),
+  ];
+  const rows = model.rows.filter(isHr).map((row) => {
+    const known = (word: string): string => {
+      const name = names.find((other) => sameColumn(other, word) || sameColumn(`family${other}`, word));
+      if (name === undefined)
+        problems.push(`${row.place}, column families: there is no family "${word}".${didYouMean(word, names)}`);
+      return name ?? word;
+    };
+    return { ...row, families: row.families.map(known) };
+  });
+  throwIfAny(problems);
+  const hr = new HrSpecies(ions, frag, rows, familyFinder(families), workspace.recipe.isotopes);
+  const species = rows.map((row): Species<HrPart> => {
+    const parts = hr.parts(row);
+    const obstacle =
+      parts.length === 0
+        ? `${row.place}: it has no ions. Add some of its families to ions.csv, or remove the species`
+        : hr.obstacle(parts);
+    return { ...row, resolution: 'hr', parts: obstacle ? [] : parts, obstacle };
+  });
+  return { hr, frag, families, species, series: await factorSeries(workspace, frag) };
+}
+
+export function modelOf(
+  workspace: Workspace,
+  resolution: Resolution,
+): Promise<{ species: Species[]; series: SeriesByName }> {
+  return resolution === 'hr' ? workspace.get(hrModel) : workspace.get(speciesModel);
+}
+
+/** A species by its name, in any letter case. One that cannot be computed is an error. */
+export async function requireSpecies(workspace: Workspace, name: string): Promise<Species> {
+  const { rows } = await workspace.get(speciesModel);
+  const row = rows.find((other) => sameColumn(other.name, name));
+  if (row === undefined)
+    throw new ErmineError(
+      `${TABLES.species} has no species "${name}".${didYouMean(
+        name,
+        rows.map((other) => other.name),
+      )}`,
+    );
+  const [species] = (await modelOf(workspace, isHr(row) ? 'hr' : 'umr')).species.filter(
+    (other) => other.name === row.name,
+  );
+  if (species.obstacle) throw new ErmineError(`${species.name} cannot be computed. ${species.obstacle}.`);
+  return species;
+}

@@ -1,0 +1,59 @@
+/** Changes to the project's tables that a user has asked for. The table as it was is kept beside it. */
+import { join } from 'node:path';
+import { formulaKey, formulaMz, parseFormula } from '../chemistry/formula.ts';
+import { findColumn, type TextRow } from '../formats/csv/read.ts';
+import { ensureColumn, tableBytes } from '../formats/csv/rewrite.ts';
+import { fragRowKey, readFragText } from '../formats/frag-table.ts';
+import { ION_HEADINGS, readIonText } from '../formats/ion-table.ts';
+import { readWhole } from '../formats/whole-file.ts';
+import type { FragCell } from '../species/frag-engine.ts';
+import { ION_FILE, replaceTable } from './project-folder.ts';
+import { TABLES, tableSource } from './stages/species-model.ts';
+import type { Workspace } from './workspace.ts';
+
+export function setFragCells(
+  workspace: Workspace,
+  unitMass: boolean,
+  cells: Pick<FragCell, 'column' | 'row' | 'text'>[],
+): void {
+  if (cells.length === 0) return;
+  const name = unitMass ? TABLES.frag : TABLES.hrFrag;
+  const { text: table, keyColumn } = readFragText(...tableSource(workspace, name), unitMass);
+  for (const { column, row, text } of cells) {
+    for (const own of table.rows)
+      if (fragRowKey(own.cells[keyColumn], unitMass) === row) own.cells[findColumn(table, [column])] = text;
+  }
+  workspace.warn(...replaceTable(workspace.folder, name, tableBytes(table)));
+}
+
+/** An ion to tie is added if it is not listed. New ions go in before the first heavier one. */
+export function editIons(
+  workspace: Workspace,
+  { add = [], remove = [], tie = {} }: { add?: string[]; remove?: string[]; tie?: Record<string, number> },
+): void {
+  if (add.length + remove.length + Object.keys(tie).length === 0) return;
+  const path = join(workspace.folder, ION_FILE);
+  const table = readIonText(readWhole(path), path);
+  const column = findColumn(table, ION_HEADINGS);
+  const [keyOf, mzOf] = [
+    (name: string): string => formulaKey(parseFormula(name)),
+    (name: string): number => formulaMz(parseFormula(name)),
+  ];
+  const rowOf = (name: string): TextRow => {
+    const row = table.rows.find(({ cells }) => keyOf(cells[column]) === keyOf(name)) ?? {
+      line: 0,
+      cells: table.header.map((_, index) => (index === column ? name : '')),
+    };
+    const heavier = table.rows.findIndex(({ cells }) => mzOf(cells[column]) > mzOf(name));
+    if (!table.rows.includes(row)) table.rows.splice(heavier < 0 ? table.rows.length : heavier, 0, row);
+    return row;
+  };
+  for (const name of add) rowOf(name);
+  for (const [name, ratio] of Object.entries(tie)) {
+    const at = ensureColumn(table, 'tie');
+    rowOf(name).cells[at] = String(Number(ratio.toPrecision(6)));
+  }
+  const gone = new Set(remove.map(keyOf));
+  table.rows = table.rows.filter(({ cells }) => !gone.has(keyOf(cells[column])));
+  workspace.warn(...replaceTable(workspace.folder, ION_FILE, tableBytes(table)));
+}

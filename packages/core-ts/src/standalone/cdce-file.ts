@@ -1,0 +1,93 @@
+/** The collection efficiency of any table of species. */
+import { readNumbers } from '../formats/csv/numbers.ts';
+import { findColumn, readTable } from '../formats/csv/read.ts';
+import { readTimeColumn, TIME_HEADINGS } from '../formats/timed-table.ts';
+import { readWhole } from '../formats/whole-file.ts';
+import { ErmineError } from '../messages/ermine-error.ts';
+import { listSome } from '../messages/phrases.ts';
+import { findTimeZone } from '../runs/time-zone.ts';
+import { CDCE_DEFAULTS, CDCE_SPECIES, type Composition, collectionEfficiency } from '../species/cdce.ts';
+import { type Column, numberColumn, type Table, textColumn, timeColumn } from '../table/table.ts';
+import { VERSION } from '../version.ts';
+
+export interface CdceOptions {
+  /** The lowest CE, and the CE where NH4 is below its limit. By default 0.5. */
+  defaultCe?: number;
+  /** The detection limit of NH4, in µg/m³ at CE 1. By default 0. */
+  nh4Limit?: number;
+  /** The zone of times that state none. By default UTC. */
+  zone?: string;
+  dateOrder?: 'dmy' | 'mdy';
+}
+
+const HEADINGS: Record<keyof Composition, string[]> = {
+  Org: ['Org', 'HROrg', 'organics', 'total_organics', 'OA'],
+  NO3: ['NO3', 'HRNO3', 'nitrate'],
+  SO4: ['SO4', 'HRSO4', 'sulphate', 'sulfate'],
+  NH4: ['NH4', 'HRNH4', 'ammonium'],
+  Chl: ['Chl', 'HRChl', 'chloride', 'Cl'],
+};
+
+/** The table has the columns Org, NO3, SO4, NH4 and Chl at CE 1, and optionally `time` and `RH` in percent. */
+export async function cdceOfFile(path: string, options: CdceOptions = {}): Promise<Table> {
+  const { defaultCe = CDCE_DEFAULTS.default, nh4Limit = 0, dateOrder } = options;
+  const zone = findTimeZone(options.zone ?? 'UTC');
+  if (zone === undefined)
+    throw new ErmineError(`"${options.zone}" is not a time zone. Write UTC, +01:00 or a name such as Europe/Zurich.`, {
+      usage: true,
+    });
+  if (!(defaultCe > 0 && defaultCe <= 1 && nh4Limit >= 0))
+    throw new ErmineError('The default CE must be above 0 and at most 1, and the NH4 limit cannot be negative.', {
+      usage: true,
+    });
+  const table = readTable(readWhole(path), path, Object.values(HEADINGS));
+  if (table.rows.length === 0) throw new ErmineError(`${path} has no rows below its header.`);
+  const indices = [...Object.values(HEADINGS), ['RH', 'inlet_RH', 'relative_humidity']].map((names) =>
+    findColumn(table, names),
+  );
+  const numbers = readNumbers(
+    table,
+    indices.filter((index) => index >= 0),
+  ).map((values) => values.map((value) => (value === -9999 ? Number.NaN : value)));
+  const rh = numbers.at(CDCE_SPECIES.length);
+  const results = table.rows.map((_, row) => {
+    const composition = Object.fromEntries(
+      CDCE_SPECIES.map((name, column) => [name, numbers[column][row]]),
+    ) as Composition;
+    return collectionEfficiency(composition, nh4Limit, rh?.[row], { ...CDCE_DEFAULTS, default: defaultCe });
+  });
+  const warnings = [...new Set(results.flatMap(({ reason }) => reason ?? []))].map(
+    (reason) =>
+      `${path}, line ${listSome(table.rows.filter((_, row) => results[row].reason === reason).map(({ line }) => line))}: there is no CE, because ${reason}.`,
+  );
+  if (rh?.some((value) => value > 0) && !rh.some((value) => value > 1))
+    warnings.push(`${path}: no RH is above 1. It is read as percent, not as a fraction.`);
+  const [axes, time] = [[] as Column[], findColumn(table, TIME_HEADINGS)];
+  try {
+    if (time >= 0) axes.push(timeColumn('time', readTimeColumn(table, { zone, dateOrder }).timesMs));
+  } catch (error) {
+    // The times only label the rows, so the results need not wait for them.
+    warnings.push(`${(error as Error).message.split('\n')[0]} The times are passed on as they are.`);
+    axes.push(
+      textColumn(
+        'time',
+        table.rows.map(({ cells }) => cells[time]),
+      ),
+    );
+  }
+  const columns = (['CE', 'ANMF', 'NH4_ratio'] as const).map((name) =>
+    numberColumn(
+      name,
+      '',
+      results.map((result) => result[name]),
+    ),
+  );
+  return {
+    name: 'cdce',
+    axes,
+    columns,
+    warnings,
+    skipped: [],
+    provenance: { software: `ermine ${VERSION}`, file: path, options },
+  };
+}

@@ -1,0 +1,125 @@
+/** The elemental ratios of any table of HR spectra, as APES Light gives them. */
+import { elementCounts, formulaKey } from '../chemistry/formula.ts';
+import { type ListedIon, listIons } from '../chemistry/ion-list.ts';
+import { parentOf } from '../chemistry/isotopologues.ts';
+import {
+  ELEMENTAL_DEFAULTS,
+  ELEMENTS,
+  elementalRatios,
+  elementalWeights,
+  RATIO_COLUMNS,
+  ratioObstacle,
+  SUMS,
+} from '../elemental/ratios.ts';
+import { readNumbers } from '../formats/csv/numbers.ts';
+import { findColumn, headingKey, readTable } from '../formats/csv/read.ts';
+import { ION_HEADINGS, readIonName } from '../formats/ion-table.ts';
+import { readWhole } from '../formats/whole-file.ts';
+import { ErmineError, throwIfAny } from '../messages/ermine-error.ts';
+import { listSome } from '../messages/phrases.ts';
+import { numberColumn, type Table, textColumn } from '../table/table.ts';
+import { VERSION } from '../version.ts';
+
+export interface ElementalOptions {
+  /** Replace CO, H2O, HO and O by their usual shares of CO2. Otherwise the spectra are taken as they are. */
+  fromCo2?: boolean;
+  /** Count negative, or empty, cells as 0. */
+  zeroNegative?: boolean;
+  zeroMissing?: boolean;
+}
+
+/** Each one's signal over CO2's (Aiken et al. 2008). */
+const FROM_CO2 = { CO: 1, H2O: 0.225, HO: 0.25 * 0.225, O: 0.04 * 0.225 };
+/** Columns that describe the ions, and are no spectra. */
+const LABELS = ['mz', 'mass', 'exactmass', 'exactmasswave', 'family', 'exactmassfamilytext'];
+
+function warnOfIons(ions: ListedIon[], path: string, options: ElementalOptions): string[] {
+  const keys = ions.map(({ formula }) => formulaKey(formula));
+  const isOrganic = ({ formula }: ListedIon): boolean =>
+    elementCounts(formula).has('C')
+      ? [...elementCounts(formula).keys()].every((element) => ELEMENTS.some((usual) => usual === element))
+      : ['H2O', 'HO', 'O'].includes(formulaKey(parentOf(formula)));
+  const [twice, foreign] = [
+    ions.filter((_, index) => keys.indexOf(keys[index]) < index),
+    ions.filter((ion) => !isOrganic(ion)),
+  ];
+  const lacking = options.fromCo2 || !keys.includes('CO2') ? [] : ['CO', 'H2O'].filter((key) => !keys.includes(key));
+  return [
+    ...twice.map(({ place, name }) => `${place}: ${name} is listed before. Both rows are added up.`),
+    ...(foreign.length > 0
+      ? [
+          `${path}: these ions are counted as organic, though they lack carbon or hold unusual elements: ${listSome(foreign.map(({ name }) => name))}.`,
+        ]
+      : []),
+    ...(lacking.length > 0
+      ? [
+          `${path} has CO2 but no ${lacking.join(' or ')}, which the calibration factors assume, so O:C comes out low. Add them, or estimate them with --from-co2.`,
+        ]
+      : []),
+  ];
+}
+
+/** The table has a column `ion`, and then a column of organic signal for each spectrum. */
+export async function elementalOfFile(path: string, options: ElementalOptions = {}): Promise<Table> {
+  const table = readTable(readWhole(path), path, [ION_HEADINGS]);
+  const [ionColumn, problems] = [findColumn(table, ION_HEADINGS), [] as string[]];
+  const ions = table.rows.flatMap(({ cells, line }) =>
+    readIonName(cells[ionColumn], `${path}, line ${line}`, problems),
+  );
+  throwIfAny(problems);
+  const isSpectrum = (column: number): boolean =>
+    column !== ionColumn &&
+    !LABELS.includes(headingKey(table.header[column])) &&
+    !(table.header[column] === '' && column < ionColumn);
+  const spectra = [...table.header.keys()].filter(isSpectrum);
+  if (spectra.length === 0 || ions.length === 0)
+    throw new ErmineError(
+      `${path} holds no spectrum. It needs a row for each ion, and after "ion" a column of signal for each spectrum.`,
+    );
+  const warnings = warnOfIons(ions, path, options);
+  const isEstimated = ({ formula }: ListedIon): boolean =>
+    Boolean(options.fromCo2) && formulaKey(parentOf(formula)) in FROM_CO2;
+  const weights = ions.map((ion) =>
+    isEstimated(ion) ? new Array<number>(SUMS).fill(0) : elementalWeights(ion.formula),
+  );
+  const perCo2 = listIons(options.fromCo2 ? Object.keys(FROM_CO2) : []).map(({ formula }, index) =>
+    elementalWeights(formula).map((weight) => weight * Object.values(FROM_CO2)[index]),
+  );
+  const results = readNumbers(table, spectra).map((cells, index) => {
+    const signals = cells.map((value) =>
+      (options.zeroNegative && value < 0) || (options.zeroMissing && Number.isNaN(value)) ? 0 : value,
+    );
+    const own = Array.from({ length: SUMS }, (_, sum) =>
+      signals.reduce((total, signal, row) => total + signal * weights[row][sum], 0),
+    );
+    const sums = own.map((sum, at) => perCo2.reduce((total, weight) => total + weight[at] * own[SUMS - 2], sum));
+    const [obstacle, gap] = [ratioObstacle(sums), signals.findIndex(Number.isNaN)];
+    const cause =
+      gap < 0
+        ? obstacle
+        : `${ions[gap].name} has no value on line ${table.rows[gap].line}. Fill it in, or count empty cells as 0 with --zero-missing`;
+    if (obstacle) warnings.push(`${path}: the spectrum "${table.header[spectra[index]]}" has no ratios: ${cause}.`);
+    return obstacle ? [] : elementalRatios(sums, ELEMENTAL_DEFAULTS);
+  });
+  const columns = RATIO_COLUMNS.map(([name, units], at) =>
+    numberColumn(
+      name,
+      units,
+      results.map((ratios) => ratios[at] ?? Number.NaN),
+    ),
+  );
+  const axes = [
+    textColumn(
+      'spectrum',
+      spectra.map((column) => table.header[column]),
+    ),
+  ];
+  return {
+    name: 'elemental',
+    axes,
+    columns,
+    warnings,
+    skipped: [],
+    provenance: { software: `ermine ${VERSION}`, file: path, options },
+  };
+}
