@@ -1,0 +1,49 @@
+/** `npm run bench`: ermine beside its peers on one simulated campaign, and against its targets. */
+import { mkdtempSync, rmSync } from 'node:fs';
+import { availableParallelism, cpus } from 'node:os';
+import { join } from 'node:path';
+import { BENCH_FOLDER, simulatedCampaign } from './campaign.js';
+import { measureCommands } from './commands.js';
+import { writeHandover } from './handover.js';
+import { measureLarge } from './large.js';
+import { readOptions, USAGE } from './options.js';
+import { measurePeers } from './peers.js';
+import { setUp } from './setup.js';
+import { measureStages } from './stages.js';
+import { printTargets } from './targets.js';
+
+/** @param {import('./options.js').Options} options */
+async function benchmark({ runs, repeats, parts, largeRuns }) {
+  console.log(`${cpus()[0]?.model}, ${availableParallelism()} cores, ${process.platform}, Node ${process.version}`);
+  console.log(`Figures are the median (min–max) of ${repeats}. Raw files are read from the system's file cache.`);
+  const campaign = await simulatedCampaign(runs);
+  const [scratch, measured] = [mkdtempSync(join(BENCH_FOLDER, 'scratch-')), { runs }];
+  try {
+    if (parts.includes('stages') || parts.includes('peers')) {
+      const setups = {
+        weighted: await setUp(join(scratch, 'stages'), campaign.raw, true),
+        unweighted: await setUp(join(scratch, 'stages'), campaign.raw, false),
+      };
+      measured.stages = await measureStages(setups, repeats);
+      if (parts.includes('peers')) {
+        await writeHandover(join(scratch, 'handover'), campaign, setups);
+        measured.peers = measurePeers(join(scratch, 'handover'), measured.stages, repeats);
+      }
+    }
+    if (parts.includes('commands')) measured.commands = await measureCommands(campaign, scratch, repeats);
+    if (largeRuns) measured.large = await measureLarge(campaign, scratch, largeRuns);
+  } finally {
+    rmSync(scratch, { recursive: true, force: true });
+  }
+  printTargets(measured);
+}
+
+let options;
+try {
+  options = readOptions(process.argv.slice(2));
+} catch (error) {
+  console.error(`${error.message}\n${USAGE}`);
+  process.exit(2);
+}
+if (options.help) console.log(USAGE);
+else await benchmark(options);
