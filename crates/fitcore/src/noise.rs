@@ -29,6 +29,11 @@ pub struct Noise {
 }
 
 impl Noise {
+    /// The variance of a count of one ion of the usual pulse spread, below which no error is stated.
+    pub fn least_variance(&self) -> f64 {
+        self.quantum * self.quantum / 1.44
+    }
+
     #[inline]
     pub fn variance(&self, background: f64, peak: f64) -> f64 {
         let peak = larger(peak, 0.0);

@@ -84,7 +84,7 @@ pub fn integrate(
         let (level, level_variance) = baseline.at(range.start as f64 + 0.5 * (count - 1.0));
         let total = sum(&spectrum.samples[range]);
         *area = total - level * count;
-        let counting = noise.quantum * larger(total, 1.0 / spectrum.exposure);
+        let counting = larger(noise.quantum * total, noise.least_variance());
         *variance = counting + noise.floor * count + level_variance * count * count;
     }
 }

@@ -54,4 +54,6 @@ pub struct Calibrant {
     pub position_doubt: f64,
     /// The same for ln(width).
     pub width_doubt: f64,
+    /// The ln(width over the law's) that it showed in the average from which the law was learnt.
+    pub width_offset: f64,
 }

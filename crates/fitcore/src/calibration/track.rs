@@ -51,6 +51,7 @@ pub struct Target {
     width: f64,
     position_doubt: f64,
     width_doubt: f64,
+    width_offset: f64,
 }
 
 impl Target {
@@ -66,6 +67,7 @@ impl Target {
             width,
             position_doubt: calibrant.position_doubt * width,
             width_doubt: calibrant.width_doubt,
+            width_offset: calibrant.width_offset,
         }
     }
 }
@@ -124,7 +126,7 @@ impl Locator {
         (at_rest && seen && shift.value.abs() < 1.0 && stretch.value.abs() < 0.7).then(|| Sighting {
             position: start + peak.centre + shift.value * width,
             position_variance: shift.variance * width * width,
-            stretch: stretch.value + width_factor.ln(),
+            stretch: stretch.value + width_factor.ln() - target.width_offset,
             stretch_variance: stretch.variance,
         })
     }

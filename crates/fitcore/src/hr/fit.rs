@@ -417,11 +417,8 @@ impl Window<'_> {
                     }
                 }
                 // No area is known to better than one ion.
-                result.covariances[at] = if row == column {
-                    larger(value, subject.error_noise.quantum / subject.spectrum.exposure)
-                } else {
-                    value
-                };
+                result.covariances[at] =
+                    if row == column { larger(value, subject.error_noise.least_variance()) } else { value };
                 at += 1;
             }
         }

@@ -65,8 +65,14 @@ fn assess(
     };
     let neighbours =
         (0..fit.ions.len()).filter(matters).map(|other| known.ions[fit.ions[other]].mz).collect();
-    let mut calibrant =
-        Calibrant { ion, mz: known.ions[ion].mz, neighbours, position_doubt: 0.0, width_doubt: 0.0 };
+    let mut calibrant = Calibrant {
+        ion,
+        mz: known.ions[ion].mz,
+        neighbours,
+        position_doubt: 0.0,
+        width_doubt: 0.0,
+        width_offset: 0.0,
+    };
     let target = Target::new(&calibrant, &average.calibration, &known.instrument.width);
     let noise = known.instrument.noise.for_weights(average.spectrum.exposure);
     let sighting = locator.locate(
@@ -79,7 +85,8 @@ fn assess(
     let off = (sighting.position - average.calibration.position(calibrant.mz)) / own.width;
     let least = doubt(known, fit);
     calibrant.position_doubt = least.0.hypot(off).hypot(known.scatter.0 - 0.002);
-    calibrant.width_doubt = least.1.hypot(sighting.stretch).hypot(known.scatter.1 - 0.002);
+    calibrant.width_offset = sighting.stretch;
+    calibrant.width_doubt = least.1.hypot(0.3 * sighting.stretch).hypot(sighting.stretch_variance.sqrt());
     // A single run has far fewer ions than the average.
     let error =
         (calibrant.position_doubt.powi(2) + 10.0 * sighting.position_variance / own.width.powi(2)).sqrt();

@@ -27,7 +27,7 @@ use serde::Deserialize;
 use study::{Average, Study};
 
 /// Spectra are averaged if no peak differs in position by more than this many widths.
-const ALIGNED: f64 = 0.06;
+const ALIGNED: f64 = 0.04;
 const MOST_AVERAGES: (usize, usize) = (12, 4);
 
 #[derive(Clone, Copy, Debug, Deserialize, PartialEq)]

@@ -7,8 +7,8 @@ use crate::noise::Noise;
 use crate::nonlinear::{Freedom, NonlinearFit, Peak};
 
 /// An ion enters, and stays, if its area is this many times its error.
-const ENTER: f64 = 3.5;
-const STAY: f64 = 2.5;
+const ENTER: f64 = 2.5;
+const STAY: f64 = 1.5;
 /// A landmark is taken for the tallest peak unless another ion matches much better.
 const LANDMARK_BONUS: f64 = 1.1;
 

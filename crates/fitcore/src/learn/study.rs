@@ -16,6 +16,8 @@ use std::ops::Range;
 
 /// A mass is studied if its area is this many times its noise.
 const LEAST_SIGNIFICANCE: f64 = 12.0;
+/// An average can show a weak ion on a giant's flank only if the shape is trusted more than in a run.
+const FINEST_MISFIT: f64 = 0.0003;
 /// How many masses are studied in the first average, and in each of the others.
 const MOST_MASSES: (usize, usize) = (120, 14);
 
@@ -83,7 +85,7 @@ impl Knowledge<'_> {
     }
 
     pub fn noise(&self, average: &Average) -> Noise {
-        self.instrument.noise.for_weights(average.spectrum.exposure)
+        Noise { misfit: FINEST_MISFIT, ..self.instrument.noise.for_weights(average.spectrum.exposure) }
     }
 
     /// The noise under a peak of some height, with the shape's present misfit. That counts like

@@ -47,7 +47,7 @@ export function addExport(program: Command, outcome: Outcome): void {
     .addOption(mzOption())
     .option('--mz-step <step>', 'an even m/z grid for raw', decimal)
     .option('--counter <file>', "the particle counter's table, for ie")
-    .option('--format <format>', 'the format to write (default: csv)')
+    .option('--format <format>', "csv or tsv (default: by the file's extension, or csv)")
     .addOption(outputOption())
     .addOption(workersOption())
     .action(async (product: string, { project, workers, format, output, ...query }: Options) => {

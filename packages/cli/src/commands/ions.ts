@@ -5,8 +5,20 @@ import { type Outcome, say } from '../outcome.ts';
 import { type ProjectOptions, projectTable } from '../project-table.ts';
 import { alignedLines, print } from '../text-table.ts';
 
-const section = (title: string, table: Table): string[] =>
-  table.axes[0].values.length === 0 ? [`${title}: none.`] : [`${title}:`, ...alignedLines(table)];
+function missingLines(table: Table): string[] {
+  return table.axes[0].values.length === 0
+    ? ['No ion seems to be missing.']
+    : ['Missing ions, clearest first:', ...alignedLines(table)];
+}
+
+function unsupportedLines({ axes: [{ values }] }: Table): string[] {
+  if (values.length === 0) return ['The data support every listed ion.'];
+  const names = values.join(' ').match(/\S.{0,90}(?= |$)/g) ?? [];
+  return [
+    'Listed ions whose average is below twice its error ("export unsupported-ions" has the figures):',
+    ...names.map((line) => `  ${line}`),
+  ];
+}
 
 export function addIons(program: Command, outcome: Outcome): void {
   program
@@ -23,15 +35,11 @@ export function addIons(program: Command, outcome: Outcome): void {
     .action(async (options: ProjectOptions & Query & { add?: boolean; remove?: boolean }) => {
       const query = { runs: options.runs, mz: options.mz };
       print(
-        ...section(
-          'Missing ions, clearest first',
-          await projectTable(outcome, { ...options, apply: options.add }, 'missing-ions', query),
-        ),
+        ...missingLines(await projectTable(outcome, { ...options, apply: options.add }, 'missing-ions', query)),
         '',
       );
       print(
-        ...section(
-          'Listed ions that the data do not support',
+        ...unsupportedLines(
           await projectTable(outcome, { ...options, apply: options.remove }, 'unsupported-ions', query),
         ),
       );

@@ -38,6 +38,9 @@ export interface IsotopeSettings {
 /** A listed isotopologue with another listed ion within m/z over this is tied unless told otherwise. */
 const CROWDED_RESOLUTION = 2500;
 
+/** These are a hundred times any ion of the aerosol, so their fainter isotopologues count too: ¹⁵N₂ lies on NO. */
+const GIANTS = ['N2', 'O2', 'H2O'];
+
 export function listIons(names: string[]): ListedIon[] {
   return names.map((name) => ({ name, formula: parseFormula(name), place: name }));
 }
@@ -98,7 +101,10 @@ export function resolveIons(listed: ListedIon[], settings: IsotopeSettings): { i
   }
   throwIfAny(problems);
   for (const parent of own.filter((ion) => settings.add && !isIsotopologue(ion.formula))) {
-    for (const formula of isotopologuesOf(parent.formula, settings.leastRatio)) {
+    for (const formula of isotopologuesOf(
+      parent.formula,
+      settings.leastRatio / (GIANTS.includes(parent.key) ? 100 : 1),
+    )) {
       if (!ions.has(formulaKey(formula)))
         ties.set(add(formula, undefined, parent.hidden), { parent, ratio: naturalRatio(formula) });
     }

@@ -57,7 +57,7 @@ export function readIonName(cell: string, place: string, problems: string[]): Li
 }
 
 function readColumns(table: TextTable, problems: string[]): ListedIon[] {
-  const [ion, tie, free] = [ION_HEADINGS, ['tie'], ['free']].map((names) => findColumn(table, names));
+  const [ion, tie, free] = [ION_HEADINGS, ['tie', 'tied'], ['free', 'freed']].map((names) => findColumn(table, names));
   const withRatio = table.rows.filter((row) => isNumeric(row.cells[tie] ?? ''));
   const [ratios] = withRatio.length > 0 ? readNumbers({ ...table, rows: withRatio }, [tie]) : [[]];
   return table.rows.flatMap((row) => {
@@ -80,7 +80,10 @@ function readBareList(text: string, path: string, problems: string[]): ListedIon
   const words = (cells: string[]): string[] => cells.flatMap((cell) => cell.split(/\s+/)).filter((word) => word !== '');
   // A title is several words, most of which are no ions. A lone bad word may be a misspelt ion.
   const isTitle = (line: string[]): boolean =>
-    line.length > 1 && 2 * line.filter((word) => tryFormula(word)).length <= line.length && !tryFormula(line[0]);
+    line.length > 1 &&
+    2 * line.filter((word) => tryFormula(word)).length <= line.length &&
+    !tryFormula(line[0]) &&
+    !(/\d/.test(line[0]) && tryFormula(line[0].toUpperCase()));
   const first = rows.findIndex((row) => !isTitle(words(row.cells)) && !/^sep=/.test(row.cells[0]));
   return rows.slice(Math.max(first, 0)).flatMap((row) =>
     words(row.cells)

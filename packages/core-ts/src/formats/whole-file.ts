@@ -19,9 +19,9 @@ function abandon(path: string, draft: string, error: unknown): never {
   } catch {
     // The first error is the one to report.
   }
-  throw (error as NodeJS.ErrnoException).syscall
-    ? new ErmineError(`Cannot write ${path}: ${systemCause(error)}.`)
-    : error;
+  const { syscall, code } = error as NodeJS.ErrnoException;
+  const cause = code === 'ENOENT' ? 'its folder does not exist. Create it, or check the path' : systemCause(error);
+  throw syscall ? new ErmineError(`Cannot write ${path}: ${cause}.`) : error;
 }
 
 /** Writes beside the target and then renames, so that nobody ever reads half a file. */

@@ -120,6 +120,15 @@ class MassWindow {
     return this.#projection.solve(this.#signal()).slice(this.#nuisances);
   }
 
+  /** Whether there is signal left over at an m/z, and not only less of a deficit than beside it. */
+  hasExcess(mz: number): boolean {
+    const { value, error } = new Projection().trial(
+      this.#scaled(this.#fit.profile(mz, this.first, this.end)),
+      this.#signal(),
+    );
+    return value > 3 * error;
+  }
+
   separation(mz: number): number {
     return Math.min(...this.patterns.map(([own]) => Math.abs(own.mz - mz))) / this.#fit.widthMz(mz);
   }
@@ -129,7 +138,7 @@ function bestPosition(fit: AveragedFit, window: MassWindow): { mz: number; signi
   const width = fit.widthMz(fit.mz[window.first]);
   const significance = (mz: number): number => {
     const { value, error } = window.trial(mz);
-    return window.separation(mz) < NEAREST ? 0 : value / error || 0;
+    return window.separation(mz) < NEAREST || !window.hasExcess(mz) ? 0 : value / error || 0;
   };
   let best = { mz: 0, significance: 0 };
   const scan = (from: number, to: number, step: number): void => {

@@ -64,9 +64,7 @@ export function changeProject(folder: string, changes: ProjectChanges): { warnin
   const overlaps = (key: string, setting: string): boolean =>
     `${key}.`.startsWith(`${setting}.`) || setting.startsWith(`${key}.`);
   const placeOf = (setting: string): string | undefined =>
-    Object.keys(settings)
-      .filter((key) => overlaps(key, setting))
-      .map((key) => `Cannot set ${key}`)[0];
+    Object.keys(settings).some((key) => overlaps(key, setting)) ? 'Nothing was set' : undefined;
   let text = editRecipe(before ?? NEW_RECIPE, path, settings);
   const recipe = parseRecipe(text, path, placeOf);
   const known = new Set(recipe.raw.map((raw) => resolve(folder, raw)));

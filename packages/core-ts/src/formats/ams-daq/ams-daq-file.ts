@@ -84,7 +84,10 @@ export class AmsDaqFile implements RawFile {
     const lack = (name: QuantityName): void => void lacking.set(name, (lacking.get(name) ?? 0) + 1);
     const all = Array.from({ length: rows }, (_, row) => this.#run(row, found, lack));
     const runs = all.filter((run) => run !== undefined);
-    if (rows === 0) throw new ErmineError('it has no spectra: it holds no run. Move it out of the raw folder');
+    if (rows === 0)
+      throw new ErmineError(
+        'it has no spectra: it holds no run. Move it away or take it off the raw list in ermine.yaml',
+      );
     if (runs.length === 0)
       throw new ErmineError(`no run in it has both a time stamp and a spectrum. ${tables.cure('timeStamp')}`);
     const warnings = names.flatMap((name) => found[name].doubt ?? []);

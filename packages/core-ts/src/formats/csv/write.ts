@@ -30,14 +30,14 @@ function cellWriter(column: Column, errors: boolean): (row: number) => string {
 }
 
 /** A table as CSV, in pieces. With `errors`, each value's 1σ error stands in its place. */
-export function* csvPieces(table: Table, errors = false): Generator<string> {
+export function* csvPieces(table: Table, errors = false, separator = ','): Generator<string> {
   const writers = [
     ...table.axes.map((axis) => cellWriter(axis, false)),
     ...table.columns.map((column) => cellWriter(column, errors)),
   ];
-  let piece = `${[...table.axes, ...table.columns].map((column) => csvText(column.name)).join(',')}\n`;
+  let piece = `${[...table.axes, ...table.columns].map((column) => csvText(column.name)).join(separator)}\n`;
   for (let row = 0; row < (table.axes[0] ?? table.columns[0]).values.length; row++) {
-    piece += `${writers.map((write) => write(row)).join(',')}\n`;
+    piece += `${writers.map((write) => write(row)).join(separator)}\n`;
     if (piece.length > PIECE_LENGTH) {
       yield piece;
       piece = '';

@@ -30,7 +30,9 @@ export function checkHdf5(path: string): void {
         `it is cut short (truncated): it has ${size}${stated ? ` of ${stated}` : ''} bytes. ${CUT_SHORT}`,
       );
     }
-    throw new ErmineError('it is not an HDF5 file. Move it out of the raw folder, or convert it to HDF5');
+    throw new ErmineError(
+      'it is not an HDF5 file. Move it away or take it off the raw list in ermine.yaml, or convert it to HDF5',
+    );
   } catch (error) {
     throw error instanceof ErmineError ? error : new ErmineError(systemCause(error));
   } finally {

@@ -52,7 +52,7 @@ export class TofwerkFile implements RawFile {
     if (shape?.length !== 4 || shape.includes(0)) {
       const holds = file.shape('PeakData/PeakData') ? ", only the vendor's peak areas" : '';
       throw new ErmineError(
-        `it has no spectra (${SPECTRA})${holds}. Record with full spectra saved, or move it out of the raw folder`,
+        `it has no spectra (${SPECTRA})${holds}. Record with full spectra saved, or move it away or take it off the raw list in ermine.yaml`,
       );
     }
     file.checkNumeric(SPECTRA);

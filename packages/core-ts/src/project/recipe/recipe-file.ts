@@ -38,7 +38,8 @@ function explain(issue: z.core.$ZodIssue): { path: PropertyKey[]; text: string }
     /^(Invalid (input|option)|Too (small|big)): /,
     '',
   );
-  return [{ path: issue.path, text: `${nameOf(issue.path) || 'the recipe'}: ${message}.` }];
+  const plain = message.replace('expected boolean', 'expected true or false');
+  return [{ path: issue.path, text: `${nameOf(issue.path) || 'the recipe'}: ${plain}.` }];
 }
 
 function readDocument(text: string, path: string, lineCounter = new LineCounter()): Document {

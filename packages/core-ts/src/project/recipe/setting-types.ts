@@ -18,9 +18,13 @@ export const instant = z
   .string()
   .refine((text) => parseIsoTime(text) !== undefined, { error: 'expected a time, such as 2025-07-14T22:05' });
 
-export const timeZone = z
-  .string()
-  .refine(findTimeZone, { error: 'expected UTC, an offset such as "+01:00", or a name such as Europe/Zurich' });
+/** YAML reads an offset such as -7 as a number. */
+export const timeZone = z.preprocess(
+  (value) => (typeof value === 'number' ? `${value < 0 ? '' : '+'}${value}` : value),
+  z
+    .string()
+    .refine(findTimeZone, { error: 'expected UTC, an offset such as "+01:00", or a name such as Europe/Zurich' }),
+);
 
 /** A selection of runs. YAML reads a lone run number as a number. */
 export const selection = z.preprocess(

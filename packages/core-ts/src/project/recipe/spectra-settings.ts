@@ -54,7 +54,7 @@ export const spectraSettings = {
     breaks: listOf(instant).default([]).describe('Times at which a new period starts, such as after tuning.'),
   }).describe('The periods for which a peak shape holds. Each ion-optics mode has its own.'),
   calibration: section({
-    ions: listOf(z.string().refine(tryFormula, { error: 'expected the name of an ion, such as N2' }))
+    ions: listOf(z.string().refine(tryFormula, { error: 'expected ions in brackets, such as [N2, O2, Ar]' }))
       .refine((ions) => ions.length !== 1, { error: 'expected at least two ions' })
       .default([])
       .describe('The ions to calibrate on. If none is given, ermine chooses.'),
@@ -119,7 +119,9 @@ export const spectraSettings = {
       .min(1e-6)
       .max(1)
       .default(5e-4)
-      .describe("Add only those that reach this share of their parent's signal."),
+      .describe(
+        "Add only those that reach this share of their parent's signal, or a hundredth of it for N2, O2 and H2O.",
+      ),
   }).describe('Isotopologues.'),
   fastMode: section({
     closedEdge: z.int().min(0).default(1).describe('How many runs at each end of a closed block are left out.'),
