@@ -1,10 +1,12 @@
 //! The steps that each spectrum of a period goes through: calibration, baseline, sticks and ions.
 
+use crate::bands::Bands;
 use crate::baseline::{Baseline, BaselineSettings};
 use crate::calibration::Calibration;
 use crate::calibration::track::{RunCalibration, Tracker};
 use crate::hr::fit::{FitSettings, Fitted, Fitter, SampleVariances, Subject};
 use crate::hr::plan::Plan;
+use crate::hr::revision::Revision;
 use crate::instrument::Instrument;
 use crate::ions::Ion;
 use crate::noise::Noise;
@@ -38,6 +40,7 @@ pub struct Analyser {
     pub instrument: Instrument,
     pub shape: PeakShape,
     pub windows: Vec<StickWindow>,
+    pub bands: Bands,
     pub fitter: Fitter,
     settings: Settings,
     tracker: Tracker,
@@ -54,6 +57,7 @@ impl Analyser {
                 &shape,
                 &settings.sticks,
             ),
+            bands: Bands::new(&instrument, &shape),
             fitter: Fitter::new(Plan::new(ions, &instrument, &shape), settings.fit),
             tracker: Tracker::new(&instrument, settings.search_ppm),
             instrument,
@@ -117,6 +121,38 @@ impl Analyser {
 
     pub fn fit(&mut self, prepared: &Prepared) -> &Fitted {
         self.fitter.fit(&self.subject(prepared), &self.shape, None);
+        &self.fitter.result
+    }
+
+    /// What must be fitted again to turn the results for `previous` ions into those for the present ones.
+    pub fn revision(&self, previous: &[Ion]) -> Revision {
+        Revision::new(Plan::new(previous, &self.instrument, &self.shape), &self.fitter.plan)
+    }
+
+    /// The sections of the bands that a revision needs, or None if it needs samples outside them.
+    pub fn sections_for(&self, revision: &Revision) -> Option<Vec<usize>> {
+        let (plan, calibration) = (&self.fitter.plan, &self.instrument.calibration);
+        let section = |&index: &usize| {
+            let cluster = &plan.clusters[index];
+            self.bands
+                .section_holding(plan.span(cluster, calibration, cluster.width, &self.shape), calibration)
+        };
+        let mut sections = revision.touched.iter().map(section).collect::<Option<Vec<_>>>()?;
+        sections.dedup();
+        Some(sections)
+    }
+
+    /// `earlier` holds the areas, misfits and freed peaks of the previous ions, one after another.
+    pub fn revise(
+        &mut self,
+        prepared: &Prepared,
+        revision: &Revision,
+        earlier: &[f32],
+        covariances: &[f64],
+    ) -> &Fitted {
+        self.fitter.clear();
+        revision.carry_over(earlier, covariances, &self.fitter.plan, &mut self.fitter.result);
+        self.fitter.fit_clusters(&revision.touched, &self.subject(prepared), &self.shape, None);
         &self.fitter.result
     }
 

@@ -252,6 +252,28 @@ impl Baseline {
         }
     }
 
+    /// The corners that the line needs over a range: position, level and variance.
+    pub fn corners(&self, range: Range<usize>) -> impl ExactSizeIterator<Item = [f64; 3]> {
+        let index = |sample: usize| self.positions.partition_point(|&corner| corner <= sample as f64);
+        let corners = index(range.start).saturating_sub(1)..(index(range.end) + 1).min(self.positions.len());
+        corners.map(|corner| [self.positions[corner], self.levels[corner], self.variances[corner]])
+    }
+
+    pub fn clear(&mut self) {
+        self.positions.clear();
+        self.levels.clear();
+        self.variances.clear();
+    }
+
+    /// Takes back a corner from [`Self::corners`]. They come in order, and some may come twice.
+    pub fn restore_corner(&mut self, [position, level, variance]: [f64; 3]) {
+        if self.positions.last().is_none_or(|&last| last < position) {
+            self.positions.push(position);
+            self.levels.push(level);
+            self.variances.push(variance);
+        }
+    }
+
     /// Becomes the baseline of the difference of two spectra from which their own were taken: it is
     /// 0, and as uncertain as both.
     pub fn combine_errors(&mut self, first: &Baseline, second: &Baseline) {

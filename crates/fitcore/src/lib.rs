@@ -6,6 +6,7 @@
 
 pub mod algebra;
 pub mod analyser;
+pub mod bands;
 pub mod baseline;
 pub mod calibration;
 pub mod hr;

@@ -3,6 +3,7 @@
 use crate::analyser::{Analyser, Prepared};
 use crate::calibration::Calibration;
 use crate::hr::fit::Fitted;
+use crate::hr::revision::Revision;
 use crate::learn::{Sample, learn};
 use crate::spectrum::Spectrum;
 use serde_json::{from_str, json};
@@ -52,6 +53,8 @@ impl Learner {
 pub struct BoundAnalyser {
     analyser: Analyser,
     slots: [Prepared; 2],
+    revision: Option<Revision>,
+    sections: Vec<Vec<u8>>,
 }
 
 #[wasm_bindgen(js_class = Analyser)]
@@ -59,7 +62,7 @@ impl BoundAnalyser {
     #[wasm_bindgen(constructor)]
     pub fn new(instrument: &str, ions: &str, settings: &str) -> Result<Self, JsError> {
         let analyser = Analyser::new(from_str(instrument)?, &from_str::<Vec<_>>(ions)?, from_str(settings)?);
-        Ok(Self { analyser, slots: Default::default() })
+        Ok(Self { analyser, slots: Default::default(), revision: None, sections: Vec::new() })
     }
 
     /// What the results' numbers stand for.
@@ -70,6 +73,7 @@ impl BoundAnalyser {
             "clusterSizes": plan.clusters.iter().map(|cluster| cluster.members.len()).collect::<Vec<_>>(),
             "overlaps": plan.fitted.iter().map(|ion| ion.overlap.min(1e9)).collect::<Vec<_>>(),
             "freed": plan.freed,
+            "sections": self.analyser.bands.sections(),
         })
         .to_string()
     }
@@ -145,6 +149,52 @@ impl BoundAnalyser {
     /// The areas, the covariances, each cluster's misfit, and then the freed peaks.
     pub fn fit(&mut self, slot: usize) -> Vec<f64> {
         flatten(self.analyser.fit(&self.slots[slot]))
+    }
+
+    /// Adds the samples and baseline that a later refit may need to each section, after their length.
+    #[wasm_bindgen(js_name = keepBands)]
+    pub fn keep_bands(&mut self, slot: usize) {
+        self.sections.resize(self.analyser.bands.sections(), Vec::new());
+        for (section, bytes) in self.sections.iter_mut().enumerate() {
+            let start = bytes.len() + 4;
+            bytes.resize(start, 0);
+            self.analyser.bands.pack(&self.slots[slot], section, bytes);
+            let length = (bytes.len() - start) as u32;
+            bytes[start - 4..start].copy_from_slice(&length.to_le_bytes());
+        }
+    }
+
+    /// Hands over what a section has collected, and empties it.
+    #[wasm_bindgen(js_name = takeSection)]
+    pub fn take_section(&mut self, section: usize) -> Vec<u8> {
+        self.sections.get_mut(section).map_or(Vec::new(), |bytes| bytes.drain(..).as_slice().to_vec())
+    }
+
+    /// Plans a refit of results that were made with other ions. Returns the sections that it needs,
+    /// or nothing if the sections are not enough.
+    #[wasm_bindgen(js_name = planRevision)]
+    pub fn plan_revision(&mut self, previous_ions: &str) -> Result<Option<Vec<usize>>, JsError> {
+        let revision = self.revision.insert(self.analyser.revision(&from_str::<Vec<_>>(previous_ions)?));
+        Ok(self.analyser.sections_for(revision))
+    }
+
+    /// As `fit`, from the planned sections in order, the exposure, intercept, slope and width factor,
+    /// and the previous results.
+    pub fn revise(
+        &mut self,
+        sections: &[u8],
+        state: &[f64],
+        earlier: &[f32],
+        covariances: &[f64],
+    ) -> Result<Vec<f64>, JsError> {
+        let (Some(revision), &[exposure, intercept, slope, width_factor]) = (&self.revision, state) else {
+            return Err(JsError::new("A revision needs its plan and four numbers of state."));
+        };
+        let prepared = &mut self.slots[0];
+        crate::bands::unpack(sections, self.analyser.instrument.samples, prepared);
+        prepared.calibration = Calibration { intercept, slope, ..self.analyser.instrument.calibration };
+        (prepared.spectrum.exposure, prepared.width_factor) = (exposure, width_factor);
+        Ok(flatten(self.analyser.revise(prepared, revision, earlier, covariances)))
     }
 
     #[wasm_bindgen(js_name = fitDifference)]

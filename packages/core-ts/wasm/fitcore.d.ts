@@ -23,6 +23,10 @@ export class Analyser {
      */
     fit(slot: number): Float64Array;
     /**
+     * Adds the samples and baseline that a later refit may need to each section, after their length.
+     */
+    keepBands(slot: number): void;
+    /**
      * What the results' numbers stand for.
      */
     layout(): string;
@@ -32,9 +36,19 @@ export class Analyser {
     load(slot: number, samples: Float32Array | number[], exposure: number): number;
     constructor(instrument: string, ions: string, settings: string);
     /**
+     * Plans a refit of results that were made with other ions. Returns the sections that it needs,
+     * or nothing if the sections are not enough.
+     */
+    planRevision(previous_ions: string): Uint32Array | undefined;
+    /**
      * Sets the calibration and finds the baseline. The methods below need this first.
      */
     prepare(slot: number, intercept: number, slope: number, width_factor: number): void;
+    /**
+     * As `fit`, from the planned sections in order, the exposure, intercept, slope and width factor,
+     * and the previous results.
+     */
+    revise(sections: Uint8Array | number[], state: Float64Array | number[], earlier: Float32Array | number[], covariances: Float64Array | number[]): Float64Array;
     /**
      * The peak shape at each distance, in widths.
      */
@@ -43,6 +57,10 @@ export class Analyser {
      * The unit-mass areas, then their variances.
      */
     sticks(slot: number): Float64Array;
+    /**
+     * Hands over what a section has collected, and empties it.
+     */
+    takeSection(section: number): Uint8Array;
     /**
      * The period's peak width at an m/z, in samples.
      */
@@ -79,12 +97,16 @@ export interface InitOutput {
     readonly analyser_draw: (a: number, b: number, c: number, d: number, e: number, f: number) => [number, number];
     readonly analyser_fit: (a: number, b: number) => [number, number];
     readonly analyser_fitDifference: (a: number, b: number) => [number, number];
+    readonly analyser_keepBands: (a: number, b: number) => void;
     readonly analyser_layout: (a: number) => [number, number];
     readonly analyser_load: (a: number, b: number, c: number, d: number, e: number) => number;
     readonly analyser_new: (a: number, b: number, c: number, d: number, e: number, f: number) => [number, number, number];
+    readonly analyser_planRevision: (a: number, b: number, c: number) => [number, number, number, number];
     readonly analyser_prepare: (a: number, b: number, c: number, d: number, e: number) => void;
+    readonly analyser_revise: (a: number, b: number, c: number, d: number, e: number, f: number, g: number, h: number, i: number) => [number, number, number, number];
     readonly analyser_shape: (a: number, b: number, c: number) => [number, number];
     readonly analyser_sticks: (a: number, b: number) => [number, number];
+    readonly analyser_takeSection: (a: number, b: number) => [number, number];
     readonly analyser_width: (a: number, b: number) => number;
     readonly learner_add: (a: number, b: number, c: number, d: number, e: number, f: number, g: number) => void;
     readonly learner_learn: (a: number, b: number, c: number, d: number, e: number) => [number, number, number, number];

@@ -180,10 +180,10 @@ impl Tracker {
     ) -> Option<RunCalibration> {
         let start = self.slide(spectrum, self.reference).1;
         let found = self.settle(spectrum, start, shape, noise);
-        if found.as_ref().is_some_and(|found| 4 * found.used >= 3 * self.targets.len()) {
+        if found.as_ref().is_some_and(|found| 2 * found.used >= self.targets.len()) {
             return found;
         }
-        // Calibrants may be missing because the intercept has moved too.
+        // A closed spectrum lacks the aerosol's calibrants. If more are missing, the intercept may have moved too.
         let (root, width) = self.targets.first().map(|target| (target.roots[0], target.width))?;
         let tilted = (-40..=40).map(|step| {
             let offset = f64::from(step) * 0.7 * width;

@@ -4,3 +4,5 @@
 pub mod fit;
 pub mod plan;
 mod profiles;
+pub mod revision;
+mod window;

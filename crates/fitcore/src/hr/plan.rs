@@ -1,6 +1,7 @@
 //! What is the same in every fit of a period: which ions overlap, and what else falls on them.
 
 use crate::algebra::least_squares::LeastSquares;
+use crate::calibration::Calibration;
 use crate::instrument::Instrument;
 use crate::ions::Ion;
 use crate::shape::PeakShape;
@@ -11,6 +12,9 @@ const APART_WIDTHS: f64 = 4.0;
 const MOST_IONS: usize = 48;
 /// Signal from outside a cluster is left out below this share of its source's height.
 const FAINTEST_INFLOW: f64 = 1e-7;
+/// Isotopologues are drawn as one if they are this near, in widths, and one is below this ratio.
+const MERGED_WIDTHS: f64 = 0.12;
+const MERGED_RATIO: f64 = 0.0025;
 /// An ion whose neighbours multiply its error by more than this cannot be separated from them.
 pub const INSEPARABLE: f64 = 5.0;
 
@@ -24,6 +28,7 @@ pub struct FittedIon {
 }
 
 /// A tied isotopologue, or the tail of an ion of another cluster.
+#[derive(Clone, Copy, PartialEq)]
 pub struct Inflow {
     /// The index of the fitted ion that sets its area.
     pub source: usize,
@@ -35,13 +40,25 @@ pub struct Inflow {
     pub width: Option<f64>,
 }
 
+/// A fitted ion of another cluster whose signal reaches this one.
+pub struct Source {
+    pub ion: usize,
+    pub inflows: Range<usize>,
+    /// The sum of those inflows' heights.
+    pub height: f64,
+}
+
 pub struct Cluster {
     /// Indices of fitted ions.
     pub members: Range<usize>,
     pub width: f64,
     pub log_width: f64,
-    /// In order of source.
+    /// Isotopologues of its own members.
+    pub own_inflows: Vec<Inflow>,
+    /// All other inflows, in order of source, and the sources that they come from.
     pub inflows: Vec<Inflow>,
+    pub sources: Vec<Source>,
+    pub has_freed: bool,
     /// Where its lower triangle starts among the covariances.
     pub covariance_start: usize,
 }
@@ -100,6 +117,21 @@ impl Plan {
                 }
             }
             inflows.sort_by_key(|inflow| inflow.source);
+            inflows.dedup_by(|faint, kept| merge(kept, faint, MERGED_WIDTHS * width / calibration.slope));
+            let (own_inflows, inflows): (Vec<Inflow>, Vec<Inflow>) =
+                inflows.iter().partition(|inflow| members.contains(&inflow.source));
+            let mut sources: Vec<Source> = Vec::new();
+            for group in inflows.chunk_by(|a, b| a.source == b.source) {
+                let start = sources.last().map_or(0, |source| source.inflows.end);
+                sources.push(Source {
+                    ion: group[0].source,
+                    inflows: start..start + group.len(),
+                    height: group.iter().map(|inflow| inflow.height).sum(),
+                });
+            }
+            let has_freed = fitted[members.clone()]
+                .iter()
+                .any(|member| member.ion.free_position || member.ion.free_width);
             let centres: Vec<f64> = fitted[members.clone()]
                 .iter()
                 .map(|ion| calibration.position_of_root(ion.root) - from)
@@ -111,11 +143,37 @@ impl Plan {
             }
             let covariance_start = covariances;
             covariances += members.len() * (members.len() + 1) / 2;
-            clusters.push(Cluster { members, width, log_width: width.ln(), inflows, covariance_start });
+            clusters.push(Cluster {
+                members,
+                width,
+                log_width: width.ln(),
+                own_inflows,
+                inflows,
+                sources,
+                has_freed,
+                covariance_start,
+            });
         }
         let freed =
             (0..fitted.len()).filter(|&i| fitted[i].ion.free_position || fitted[i].ion.free_width).collect();
         Self { fitted, clusters, covariances, freed }
+    }
+
+    /// The samples that a cluster is fitted to, given where its first and last member lie.
+    #[inline]
+    pub fn span(
+        &self,
+        cluster: &Cluster,
+        calibration: &Calibration,
+        width: f64,
+        shape: &PeakShape,
+    ) -> (f64, f64) {
+        let room = if cluster.has_freed { 1.0 } else { 0.0 };
+        let position = |member: usize| calibration.position_of_root(self.fitted[member].root);
+        (
+            position(cluster.members.start) - (shape.core.0 + room) * width,
+            position(cluster.members.end - 1) + (shape.core.1 + room) * width,
+        )
     }
 
     /// Where the covariance of two ions of one cluster is kept.
@@ -125,6 +183,20 @@ impl Plan {
         let (row, column) = (a.max(b) - cluster.members.start, a.min(b) - cluster.members.start);
         cluster.covariance_start + row * (row + 1) / 2 + column
     }
+}
+
+/// Folds one isotopologue into another of the same ion at their centre of mass, if the pair is as
+/// good as one peak: the error is below 10⁻⁴ of the parent.
+fn merge(kept: &mut Inflow, other: &Inflow, nearest_roots: f64) -> bool {
+    let (total, distance) = (kept.ratio + other.ratio, other.root - kept.root);
+    let alike = kept.source == other.source
+        && distance.abs() < nearest_roots
+        && kept.ratio.min(other.ratio) < MERGED_RATIO;
+    if alike {
+        (kept.root, kept.ratio, kept.height) =
+            (kept.root + distance * other.ratio / total, total, kept.height + other.height);
+    }
+    alike
 }
 
 fn split(fitted: &[FittedIon], instrument: &Instrument) -> Vec<Range<usize>> {

@@ -6,7 +6,7 @@ export function addProducts(program: Command): void {
     .command('products')
     .description('list what "export" can write')
     .action(async () => {
-      const products = (await import('@ermine-ams/core')).listProducts();
+      const products = await (await import('@ermine-ams/core')).listProducts();
       const width = Math.max(...products.map(({ name }) => name.length));
       print(...products.map(({ name, about }) => `${name.padEnd(width)}  ${about}`));
     });

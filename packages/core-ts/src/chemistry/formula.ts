@@ -12,6 +12,8 @@ export interface Isotope {
   mass: number;
   /** Its natural abundance over that of the element's most abundant isotope. */
   ratio: number;
+  /** Whether it is that one. */
+  principal: boolean;
 }
 
 export interface Atoms {
@@ -40,32 +42,30 @@ export function isotopesOf(element: string): Isotope[] {
     const natural = (known ? (elementsAndStableIsotopesObject[element]?.isotopes ?? []) : [])
       .map(({ nominal, mass, abundance }) => ({ nominal, mass, abundance: abundance ?? 0 }))
       .sort((a, b) => b.abundance - a.abundance);
-    isotopes = natural.map(({ nominal, mass, abundance }) => ({
+    isotopes = natural.map(({ nominal, mass, abundance }, index) => ({
       element,
       nominal,
       mass,
       ratio: abundance / natural[0].abundance,
+      principal: index === 0,
     }));
     isotopeCache.set(element, isotopes);
   }
   return isotopes;
 }
 
-export function isPrincipal(isotope: Isotope): boolean {
-  return isotope === isotopesOf(isotope.element)[0];
-}
-
 /** Adds up repeats, and puts an element's rare isotopes before its principal one, as Pika does. */
 export function tidyAtoms(atoms: Atoms[]): Atoms[] {
-  const counts = new Map<Isotope, number>();
-  for (const { isotope, count } of atoms) counts.set(isotope, (counts.get(isotope) ?? 0) + count);
+  const merged: Atoms[] = [];
+  for (const { isotope, count } of atoms) {
+    const same = merged.find((other) => other.isotope === isotope);
+    if (same) same.count += count;
+    else merged.push({ isotope, count });
+  }
   const elements = atoms.map(({ isotope }) => isotope.element);
   const place = (isotope: Isotope): number =>
-    elements.indexOf(isotope.element) * 1000 + (isPrincipal(isotope) ? 999 : isotope.nominal);
-  return [...counts]
-    .filter(([, count]) => count > 0)
-    .sort(([a], [b]) => place(a) - place(b))
-    .map(([isotope, count]) => ({ isotope, count }));
+    elements.indexOf(isotope.element) * 1000 + (isotope.principal ? 999 : isotope.nominal);
+  return merged.filter(({ count }) => count > 0).sort((a, b) => place(a.isotope) - place(b.isotope));
 }
 
 function findIsotope(symbol: string, nominal: string | undefined): Isotope {
@@ -131,7 +131,7 @@ export function tryFormula(name: string): Formula | undefined {
 
 export function formulaName({ atoms, charge, strayPath }: Formula): string {
   const part = ({ isotope, count }: Atoms): string =>
-    `${isPrincipal(isotope) ? '' : `j${isotope.nominal}`}${isotope.element}${count > 1 ? count : ''}`;
+    `${isotope.principal ? '' : `j${isotope.nominal}`}${isotope.element}${count > 1 ? count : ''}`;
   const size = Math.abs(charge) > 1 ? Math.abs(charge) : '';
   return `${atoms.map(part).join('')}${strayPath ? `in${strayPath}` : ''}${charge === 1 ? '' : `${charge > 0 ? 'plus' : 'minus'}${size}`}`;
 }

@@ -56,16 +56,17 @@ export function resolveIons(listed: ListedIon[], settings: IsotopeSettings): { i
   const warnings: string[] = [];
   const entries = new Map<string, ListedIon>();
   for (const entry of listed) {
-    const first = entries.get(formulaKey(entry.formula));
+    const key = formulaKey(entry.formula);
+    const first = entries.get(key);
     if (first)
       warnings.push(
         `${entry.place}: ${entry.name} is the same ion as ${first.name} (${first.place}). They are merged as ${first.name}.`,
       );
-    else entries.set(formulaKey(entry.formula), entry);
+    else entries.set(key, entry);
   }
   const ions = new Map<string, Ion>();
-  const add = (formula: Formula, entry?: ListedIon, hidden = entry?.hidden ?? false): Ion => {
-    const [key, name] = [formulaKey(formula), entry?.name ?? formulaName(formula)];
+  const add = (key: string, formula: Formula, entry?: ListedIon, hidden = entry?.hidden ?? false): Ion => {
+    const name = entry?.name ?? formulaName(formula);
     const freedom = { freePosition: entry?.freePosition ?? false, freeWidth: entry?.freeWidth ?? false };
     const ion = {
       name,
@@ -79,7 +80,7 @@ export function resolveIons(listed: ListedIon[], settings: IsotopeSettings): { i
     ions.set(key, ion);
     return ion;
   };
-  const own = [...entries.values()].map((entry) => add(entry.formula, entry));
+  const own = [...entries].map(([key, entry]) => add(key, entry.formula, entry));
   const ties = new Map<Ion, { parent: Ion; ratio: number }>();
   const problems: string[] = [];
   for (const [index, entry] of [...entries.values()].entries()) {
@@ -105,8 +106,9 @@ export function resolveIons(listed: ListedIon[], settings: IsotopeSettings): { i
       parent.formula,
       settings.leastRatio / (GIANTS.includes(parent.key) ? 100 : 1),
     )) {
-      if (!ions.has(formulaKey(formula)))
-        ties.set(add(formula, undefined, parent.hidden), { parent, ratio: naturalRatio(formula) });
+      const key = formulaKey(formula);
+      if (!ions.has(key))
+        ties.set(add(key, formula, undefined, parent.hidden), { parent, ratio: naturalRatio(formula) });
     }
   }
   const sorted = [...ions.values()].sort((a, b) => a.mz - b.mz || (a.key < b.key ? -1 : 1));

@@ -1,6 +1,6 @@
 import { randomBytes } from 'node:crypto';
-import { createWriteStream, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
-import { pipeline } from 'node:stream/promises';
+import { closeSync, createWriteStream, openSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+
 import { ErmineError, systemCause } from '../messages/ermine-error.ts';
 
 export function readWhole(path: string): Buffer {
@@ -25,10 +25,15 @@ function abandon(path: string, draft: string, error: unknown): never {
 }
 
 /** Writes beside the target and then renames, so that nobody ever reads half a file. */
-export function writeWhole(path: string, content: string | Uint8Array): void {
+export function writeWhole(path: string, content: string | Uint8Array | Uint8Array[]): void {
   const draft = draftOf(path);
   try {
-    writeFileSync(draft, content);
+    const descriptor = openSync(draft, 'w');
+    try {
+      for (const piece of Array.isArray(content) ? content : [content]) writeFileSync(descriptor, piece);
+    } finally {
+      closeSync(descriptor);
+    }
     renameSync(draft, path);
   } catch (error) {
     abandon(path, draft, error);
@@ -39,7 +44,7 @@ export function writeWhole(path: string, content: string | Uint8Array): void {
 export async function streamWhole(path: string, pieces: Iterable<string | Uint8Array>): Promise<void> {
   const draft = draftOf(path);
   try {
-    await pipeline(pieces, createWriteStream(draft));
+    await (await import('node:stream/promises')).pipeline(pieces, createWriteStream(draft));
     renameSync(draft, path);
   } catch (error) {
     abandon(path, draft, error);

@@ -3,16 +3,29 @@
  * never stale. It is written whole and carries a checksum: a damaged entry counts as missing.
  */
 import { createHash } from 'node:crypto';
-import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync } from 'node:fs';
+import {
+  closeSync,
+  existsSync,
+  fstatSync,
+  mkdirSync,
+  openSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  statSync,
+} from 'node:fs';
 import { join } from 'node:path';
 import { deserialize, serialize } from 'node:v8';
 import { crc32 } from 'node:zlib';
+import { readAt } from '../formats/hdf5/chunk-map.ts';
 import { writeWhole } from '../formats/whole-file.ts';
 import { ErmineError, systemCause } from '../messages/ermine-error.ts';
 
 export function keyOf(...parts: unknown[]): string {
   return createHash('sha256').update(JSON.stringify(parts)).digest('hex').slice(0, 32);
 }
+
+const PLACE_BYTES = 12;
 
 export class Cache {
   readonly folder: string;
@@ -35,15 +48,54 @@ export class Cache {
     }
   }
 
+  /** Some sections of an entry that `writeSections` wrote. */
+  readSections(name: string, wanted: Iterable<number>): Buffer[] | undefined {
+    try {
+      const descriptor = openSync(join(this.folder, name), 'r');
+      try {
+        return Array.from(wanted, (index) => {
+          const place = readAt(descriptor, PLACE_BYTES * index, PLACE_BYTES);
+          const section = readAt(
+            descriptor,
+            place.readUInt32LE(0),
+            Math.min(place.readUInt32LE(4), fstatSync(descriptor).size),
+          );
+          if (crc32(section, index + 1) !== place.readUInt32LE(8)) throw new Error('The section is damaged.');
+          return section;
+        });
+      } finally {
+        closeSync(descriptor);
+      }
+    } catch {
+      return undefined;
+    }
+  }
+
+  /** An entry whose sections can be read apart. It starts with each one's start, length and checksum. */
+  writeSections(name: string, sections: Uint8Array[]): void {
+    const places = Buffer.alloc(PLACE_BYTES * sections.length);
+    let start = places.length;
+    for (const [index, section] of sections.entries()) {
+      for (const [at, number] of [start, section.length, crc32(section, index + 1)].entries())
+        places.writeUInt32LE(number, PLACE_BYTES * index + 4 * at);
+      start += section.length;
+    }
+    this.#store(name, [places, ...sections]);
+  }
+
   write(name: string, value: unknown): void {
     const [body, checksum] = [serialize(value), Buffer.alloc(4)];
     checksum.writeUInt32LE(crc32(body));
+    this.#store(name, [body, checksum]);
+  }
+
+  #store(name: string, pieces: Uint8Array[]): void {
     try {
       if (mkdirSync(this.folder, { recursive: true })) writeWhole(join(this.folder, '.gitignore'), '*\n');
     } catch (error) {
       throw new ErmineError(`Cannot create the cache ${this.folder}: ${systemCause(error)}.`);
     }
-    writeWhole(join(this.folder, name), Buffer.concat([body, checksum]));
+    writeWhole(join(this.folder, name), pieces);
   }
 
   remove(name: string): void {

@@ -1,14 +1,15 @@
 import { createHash } from 'node:crypto';
 import { readdirSync, readFileSync } from 'node:fs';
+import { packageFile } from '../package-files.ts';
 
-/** The compiled code that cached results come from, relative to this file. */
+/** The compiled code that cached results come from. */
 const SOURCES = [
-  '../../wasm/',
-  '../chemistry/',
-  '../formats/ams-daq/',
-  '../formats/hdf5/',
-  '../formats/tofwerk/',
-  '../spectra/',
+  'wasm/',
+  'dist/chemistry/',
+  'dist/formats/ams-daq/',
+  'dist/formats/hdf5/',
+  'dist/formats/tofwerk/',
+  'dist/spectra/',
 ];
 
 let version: string | undefined;
@@ -17,7 +18,7 @@ let version: string | undefined;
 export function codeVersion(): string {
   if (version === undefined) {
     const hash = createHash('sha1');
-    for (const folder of SOURCES.map((path) => new URL(path, import.meta.url))) {
+    for (const folder of SOURCES.map((path) => packageFile(path))) {
       for (const name of readdirSync(folder).sort())
         if (/\.(js|wasm)$/.test(name)) hash.update(readFileSync(new URL(name, folder)));
     }

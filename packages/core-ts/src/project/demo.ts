@@ -5,8 +5,8 @@ import { isoTime } from '../formats/csv/write.ts';
 import { writeWhole } from '../formats/whole-file.ts';
 import { ErmineError } from '../messages/ermine-error.ts';
 import { simulateCampaign } from '../simulate/campaign.ts';
+import { ION_FILE, RECIPE_FILE } from './file-names.ts';
 import { openProject, type Project } from './project.ts';
-import { ION_FILE, RECIPE_FILE } from './project-folder.ts';
 
 /** What was planted. It also marks the folder as a demo. */
 const TRUTH_FILE = 'demo-truth.csv';

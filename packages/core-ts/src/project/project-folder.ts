@@ -6,13 +6,10 @@ import { decodeText } from '../formats/csv/decode.ts';
 import { readIonTable } from '../formats/ion-table.ts';
 import { readWhole, writeWhole } from '../formats/whole-file.ts';
 import { ErmineError, systemCause } from '../messages/ermine-error.ts';
+import { ION_FILE, RECIPE_FILE } from './file-names.ts';
 import { portablePath } from './raw-files.ts';
 import type { Recipe } from './recipe/recipe.ts';
 import { editRecipe, NEW_RECIPE, parseAssignment, parseRecipe } from './recipe/recipe-file.ts';
-
-export const RECIPE_FILE = 'ermine.yaml';
-export const ION_FILE = 'ions.csv';
-export const CACHE_FOLDER = '.ermine';
 
 export interface ProjectChanges {
   /** Raw files, or folders to search for them. They are added to those that the project has. */

@@ -1,11 +1,10 @@
 import type { Table } from '../table/table.ts';
-import { addToBlacklist, removeFromBlacklist } from './blacklist.ts';
-import { checkQuery, computeProduct } from './catalogue.ts';
-import { changeProject, type ProjectChanges } from './project-folder.ts';
+import { changesNothing, repeatedReport } from './last-run.ts';
+import type { ProjectChanges } from './project-folder.ts';
 import type { Query } from './query.ts';
-import { type RunReport, runProject } from './run-report.ts';
+import type { RunReport } from './run-report.ts';
 import type { WorkOptions } from './worker-pool.ts';
-import { Workspace } from './workspace.ts';
+import type { Workspace } from './workspace.ts';
 
 /** A project folder. Each call reads its files afresh, and computes only what is out of date. */
 export interface Project {
@@ -22,12 +21,14 @@ export interface Project {
   unblacklist(runs: string): Promise<string>;
 }
 
-/** Opens a project, or creates one if `changes` gives raw files. */
+/** Opens a project, or creates one if `changes` gives raw files. Code is loaded as requests need it. */
 export async function openProject(folder: string, changes: ProjectChanges = {}): Promise<Project> {
-  const opening = changeProject(folder, changes);
+  const opening = changesNothing(folder, changes)
+    ? { warnings: [], missing: [] }
+    : (await import('./project-folder.ts')).changeProject(folder, changes);
   const within = async <T>(options: WorkOptions, work: (workspace: Workspace) => Promise<T>): Promise<T> => {
-    const workspace = new Workspace(folder, options);
-    workspace.warn(...opening.warnings.splice(0));
+    const workspace = new (await import('./workspace.ts')).Workspace(folder, options);
+    for (const warning of opening.warnings.splice(0)) workspace.warnOnce(warning);
     workspace.skipped.push(
       ...opening.missing.splice(0).map((path) => ({ path, reason: 'it does not exist. Check the path' })),
     );
@@ -37,16 +38,23 @@ export async function openProject(folder: string, changes: ProjectChanges = {}):
       await workspace.pool.close();
     }
   };
+  const product =
+    (step: 'compute' | 'adopt'): Project['table'] =>
+    async (name, query = {}, options = {}) => {
+      const { computeProduct } = await import('./catalogue.ts');
+      return within(options, (workspace) => computeProduct(workspace, name, query, step));
+    };
   return {
     folder,
-    run: (options = {}) => within(options, runProject),
-    adopt: (product, query = {}, options = {}) =>
-      within(options, (workspace) => computeProduct(workspace, product, query, 'adopt')),
-    blacklist: (runs, reason) => within({}, (workspace) => addToBlacklist(workspace, runs, reason)),
-    unblacklist: (runs) => within({}, (workspace) => removeFromBlacklist(workspace, runs)),
-    async table(product, query = {}, options = {}) {
-      checkQuery(product, query);
-      return within(options, (workspace) => computeProduct(workspace, product, query));
+    async run(options = {}) {
+      const repeated = opening.warnings.length + opening.missing.length === 0 ? repeatedReport(folder) : undefined;
+      return repeated ?? within(options, (await import('./run-report.ts')).runProject);
     },
+    table: product('compute'),
+    adopt: product('adopt'),
+    blacklist: (runs, reason) =>
+      within({}, async (workspace) => (await import('./blacklist.ts')).addToBlacklist(workspace, runs, reason)),
+    unblacklist: (runs) =>
+      within({}, async (workspace) => (await import('./blacklist.ts')).removeFromBlacklist(workspace, runs)),
   };
 }

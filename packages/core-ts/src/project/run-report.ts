@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { writeWhole } from '../formats/whole-file.ts';
 import { usesSimd } from '../spectra/fitcore.ts';
 import type { Skipped } from '../table/table.ts';
+import { inputsHash, LAST_RUN, rememberRun } from './last-run.ts';
 import { recipeJsonSchema } from './recipe/recipe.ts';
 import { noteArrivals } from './stages/arrivals.ts';
 import { fastMode } from './stages/fast-mode.ts';
@@ -12,10 +13,12 @@ import { fits, spectrumOf } from './stages/fits.ts';
 import { writeDefaultTables } from './stages/species-model.ts';
 import type { Workspace } from './workspace.ts';
 
+const SCHEMA = 'recipe.schema.json';
+
 export interface RunReport {
   files: number;
   runs: number;
-  /** The runs whose spectra had to be read. 0 if all was up to date. */
+  /** The runs that had to be fitted. 0 if all was up to date. */
   computed: number;
   /** The ions that are fitted, and the isotopologues that are tied to them. */
   ions: number;
@@ -34,7 +37,8 @@ export async function runProject(workspace: Workspace): Promise<RunReport> {
   await workspace.get(fitQuality);
   await noteArrivals(workspace);
   writeDefaultTables(workspace.folder);
-  const schema = join(workspace.cache.folder, 'recipe.schema.json');
+  workspace.entries.add(SCHEMA).add(LAST_RUN);
+  const schema = join(workspace.cache.folder, SCHEMA);
   if (!existsSync(schema)) writeWhole(schema, JSON.stringify(recipeJsonSchema()));
   if (workspace.pool.runsFitted > 0) workspace.cache.prune(workspace.entries);
   const residuals = all.runs
@@ -43,7 +47,7 @@ export async function runProject(workspace: Workspace): Promise<RunReport> {
     .sort((a, b) => a - b);
   const shown = all.ions.filter((ion) => !ion.hidden);
   const tied = shown.filter((ion) => ion.tie).length;
-  return {
+  const report = {
     files: all.files.length,
     runs: all.runs.length,
     computed: Math.min(workspace.pool.runsFitted, all.runs.length),
@@ -54,4 +58,12 @@ export async function runProject(workspace: Workspace): Promise<RunReport> {
     warnings: [...workspace.warnings],
     skipped: workspace.skipped,
   };
+  // A first run writes the ion list itself. An edit during any other run must not pass for done.
+  const inputs = inputsHash(workspace.folder);
+  if (inputs !== undefined && inputs === (workspace.inputs ?? inputs) && report.skipped.length === 0) {
+    const entries = [...workspace.entries].filter((entry) => entry !== LAST_RUN && workspace.cache.has(entry));
+    const lasting = { ...report, warnings: report.warnings.filter((warning) => !workspace.passing.has(warning)) };
+    rememberRun(workspace.cache, { inputs, roots: workspace.recipe.raw, entries, report: lasting }, all.files);
+  }
+  return report;
 }

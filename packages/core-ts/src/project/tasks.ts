@@ -19,6 +19,7 @@ import {
 import { Analyser, type FitLayout, type LearnSettings, startFitcore } from '../spectra/fitcore.ts';
 import { PeriodLearner, type SpectrumRow } from '../spectra/learn-period.ts';
 import type { ReferenceSettings } from '../spectra/reference-ions.ts';
+import { reviseBlock } from '../spectra/revise-block.ts';
 import { Cache } from './cache.ts';
 import { type RawPath, stampOf } from './raw-files.ts';
 
@@ -45,6 +46,10 @@ export type Job =
       analyser: AnalyserSpec;
       settings: BlockSettings;
       entries: Record<Part, string>;
+      /** Where to keep the bands for refits, if they take fewer bytes than this. */
+      bands?: { entry: string; mostBytes: number };
+      /** The results of the same block with other ions, which may need only a few clusters refitted. */
+      earlier?: { ions: string; hr: string; covariance: string };
     };
 
 export interface Task {
@@ -62,10 +67,18 @@ export interface TaskReport {
   sums?: SpectrumSums;
 }
 
-let current: { key: string; analyser: Analyser; layout: FitLayout } | undefined;
+interface Session {
+  key: string;
+  analyser: Analyser;
+  layout: FitLayout;
+  /** The refit that the analyser has planned, and the sections of bands that it needs. */
+  revision?: { from: string; sections: Uint32Array | undefined };
+}
+
+let current: Session | undefined;
 
 /** The blocks of a period come one after another, so its tables of peak profiles are kept. */
-function analyserFor(spec: AnalyserSpec): { analyser: Analyser; layout: FitLayout } {
+function analyserFor(spec: AnalyserSpec): Session {
   const key = spec.join();
   if (current?.key !== key) {
     startFitcore();
@@ -93,6 +106,28 @@ async function attempt<T>(
   }
 }
 
+/** Returns false if the block must be fitted from its raw file after all. */
+function revise(
+  { earlier, bands, entries, rows, analyser: spec }: Extract<Job, { kind: 'block' }>,
+  cache: Cache,
+): boolean {
+  if (earlier === undefined || bands === undefined) return false;
+  const session = analyserFor(spec);
+  if (session.revision?.from !== earlier.ions)
+    session.revision = { from: earlier.ions, sections: session.analyser.planRevision(earlier.ions) };
+  const sections = session.revision.sections && cache.readSections(bands.entry, session.revision.sections);
+  const read = <P extends Part>(entry: string): BlockResults[P] | undefined => sections && cache.read(entry);
+  const [calibration, hr, covariance] = [
+    read<'calibration'>(entries.calibration),
+    read<'hr'>(earlier.hr),
+    read<'covariance'>(earlier.covariance),
+  ];
+  if (!sections || !calibration || !hr || !covariance) return false;
+  const results = reviseBlock(rows, session.analyser, session.layout, sections, { calibration, hr, covariance });
+  for (const part of ['covariance', 'hr', 'tally'] as const) cache.write(entries[part], results[part]);
+  return true;
+}
+
 async function perform(job: Job, cache: Cache, read: ReadSettings): Promise<TaskReport> {
   if (job.kind === 'average') {
     const { analyser, layout } = analyserFor(job.analyser);
@@ -113,9 +148,14 @@ async function perform(job: Job, cache: Cache, read: ReadSettings): Promise<Task
   }
   if (job.kind === 'block') {
     const { analyser, layout } = analyserFor(job.analyser);
+    if (revise(job, cache)) return {};
+
     const { value, problem } = await attempt(job.file, read, (raw) =>
-      analyseBlock(raw, job.rows, analyser, layout, job.settings),
+      analyseBlock(raw, job.rows, analyser, layout, job.settings, job.bands !== undefined),
     );
+    const sections = Array.from({ length: layout.sections }, (_, section) => analyser.takeSection(section));
+    if (value && job.bands && sections.reduce((sum, { length }) => sum + length, 0) < job.bands.mostBytes)
+      cache.writeSections(job.bands.entry, sections);
     const results = value ?? emptyResults(layout, job.rows.length, 'unreadable');
     results.calibration.problem ??= problem;
     // The calibration goes last, since it is what marks a block as done.

@@ -2,6 +2,7 @@ import { availableParallelism } from 'node:os';
 import type { Piscina } from 'piscina';
 import type { ReadSettings } from '../formats/open-raw.ts';
 import { ErmineError } from '../messages/ermine-error.ts';
+import { packageFile } from '../package-files.ts';
 import type { SpectrumSums } from '../spectra/average-spectra.ts';
 import type { Job, Task, TaskReport } from './tasks.ts';
 
@@ -22,6 +23,9 @@ export interface WorkOptions {
 
 /** The HDF5 library leaks a file descriptor at each error, so threads are replaced after this many. */
 const ERRORS_PER_POOL = 50;
+
+/** A refit of this many runs is done before threads could start. */
+const MOST_RUNS_WITHOUT_THREADS = 4000;
 
 /** Threads that start when the first job needs them. */
 export class WorkerPool {
@@ -53,7 +57,7 @@ export class WorkerPool {
     const workers = Math.min(this.#options.workers ?? availableParallelism(), 4 * availableParallelism());
     const problems: (string | undefined)[] = [];
     let next = 0;
-    const feed = async (threads: Piscina<Task, TaskReport>): Promise<void> => {
+    const feed = async (threads: Pick<Piscina<Task, TaskReport>, 'run'>): Promise<void> => {
       while (next < jobs.length && this.#errors < ERRORS_PER_POOL) {
         const index = next++;
         const { problem, fatal, sums } = await threads.run({ ...this.#shared, job: jobs[index] }, { signal });
@@ -66,11 +70,19 @@ export class WorkerPool {
         onProgress?.({ ...progress });
       }
     };
+    if (
+      jobs.length > 0 &&
+      progress.total <= MOST_RUNS_WITHOUT_THREADS &&
+      jobs.every((job) => job.kind === 'block' && job.earlier)
+    ) {
+      const { default: runTask } = await import('./tasks.ts');
+      await feed({ run: async (task) => signal?.throwIfAborted() ?? runTask(task) });
+    }
     while (next < jobs.length) {
       if (this.#errors >= ERRORS_PER_POOL) await this.close();
       onProgress?.({ ...progress });
       const { Piscina } = await import('piscina');
-      const filename = new URL('./tasks.js', import.meta.url).href;
+      const filename = packageFile('dist/bundle-worker.js').href;
       this.#threads ??= new Piscina({
         filename,
         minThreads: Math.min(workers, 2),

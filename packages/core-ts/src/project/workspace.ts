@@ -3,9 +3,16 @@ import { findTimeZone, type TimeZone, UTC } from '../runs/time-zone.ts';
 import type { Skipped } from '../table/table.ts';
 import { Cache, keyOf } from './cache.ts';
 import { codeVersion } from './code-version.ts';
-import { CACHE_FOLDER, readRecipe } from './project-folder.ts';
+import { CACHE_FOLDER } from './file-names.ts';
+import { inputsHash } from './last-run.ts';
+import { readRecipe } from './project-folder.ts';
 import type { Recipe } from './recipe/recipe.ts';
 import { WorkerPool, type WorkOptions } from './worker-pool.ts';
+
+/** The name of the cache entry that holds a stage's result for these inputs. */
+export function entryName(stage: string, ...inputs: unknown[]): string {
+  return `${keyOf(codeVersion(), inputs)}.${stage}`;
+}
 
 /** A project as it stands at the start of one request, and what the request finds to say. */
 export class Workspace {
@@ -15,6 +22,10 @@ export class Workspace {
   readonly cache: Cache;
   readonly pool: WorkerPool;
   readonly warnings = new Set<string>();
+  /** The warnings that are about this request alone. */
+  readonly passing = new Set<string>();
+  /** Stands for the recipe and the ion list as the request found them. */
+  readonly inputs: string | undefined;
   readonly skipped: Skipped[] = [];
   /** The cache entries that the present settings lead to. */
   readonly entries = new Set<string>();
@@ -22,6 +33,7 @@ export class Workspace {
 
   constructor(folder: string, options: WorkOptions) {
     this.folder = folder;
+    this.inputs = inputsHash(folder);
     this.recipe = readRecipe(folder);
     this.zone = findTimeZone(this.recipe.timeZone) ?? UTC;
     this.cache = new Cache(join(folder, CACHE_FOLDER));
@@ -32,9 +44,9 @@ export class Workspace {
     );
   }
 
-  /** The name of the cache entry that holds a stage's result for these inputs. */
+  /** As `entryName`, for an entry that is in use. */
   entry(stage: string, ...inputs: unknown[]): string {
-    const name = `${keyOf(codeVersion(), inputs)}.${stage}`;
+    const name = entryName(stage, ...inputs);
     this.entries.add(name);
     return name;
   }
@@ -43,6 +55,12 @@ export class Workspace {
   get<T>(stage: (workspace: Workspace) => T): T {
     if (!this.#stages.has(stage)) this.#stages.set(stage, stage(this));
     return this.#stages.get(stage) as T;
+  }
+
+  /** Tells of something that was just done, and that a later request would not say again. */
+  warnOnce(warning: string): void {
+    this.passing.add(warning);
+    this.warn(warning);
   }
 
   warn(...warnings: string[]): void {

@@ -88,25 +88,31 @@ export function emptyResults(layout: FitLayout, rows: number, outcome: Outcome):
   };
 }
 
+/** Puts what the core's fit returns in the place of one spectrum. */
+export function keepFit(results: BlockResults, layout: FitLayout, at: number, fit: Float64Array): void {
+  const [spectra, ions] = [results.calibration.outcomes.length, layout.overlaps.length];
+  const [size, covariances] = [results.hr.length / spectra, results.covariance.length / spectra];
+  results.hr.set(fit.subarray(0, ions), at * size);
+  results.covariance.set(fit.subarray(ions, ions + covariances), at * covariances);
+  results.hr.set(fit.subarray(ions + covariances), at * size + ions);
+  for (let cluster = 0; at % 2 === 0 && cluster < layout.clusterSizes.length; cluster++) {
+    const misfit = fit[ions + covariances + cluster];
+    if (misfit >= 0) results.tally.fitted[cluster]++;
+    if (misfit > MISFIT) results.tally.misfitted[cluster]++;
+  }
+}
+
+/** With `keepBands`, the analyser's sections collect each spectrum that is fitted. */
 export function analyseBlock(
   file: RawFile,
   rows: BlockRow[],
   analyser: Analyser,
   layout: FitLayout,
   settings: BlockSettings,
+  keepBands = false,
 ): BlockResults {
-  const [sizes, ions] = [resultSizes(layout), layout.overlaps.length];
+  const sizes = resultSizes(layout);
   const results = emptyResults(layout, rows.length, 'absent');
-  const keepFit = (at: number, fit: Float64Array): void => {
-    results.hr.set(fit.subarray(0, ions), at * sizes.hr);
-    results.covariance.set(fit.subarray(ions, ions + sizes.covariance), at * sizes.covariance);
-    results.hr.set(fit.subarray(ions + sizes.covariance), at * sizes.hr + ions);
-    for (let cluster = 0; at % 2 === 0 && cluster < layout.clusterSizes.length; cluster++) {
-      const misfit = fit[ions + sizes.covariance + cluster];
-      if (misfit >= 0) results.tally.fitted[cluster]++;
-      if (misfit > MISFIT) results.tally.misfitted[cluster]++;
-    }
-  };
   const prepare = (row: BlockRow, beam: Beam, slot: number): Outcome => {
     const given = row.axes?.[beam];
     if (row.exposure[beam] === 0 || (row.axes && given === undefined)) return 'absent';
@@ -131,10 +137,12 @@ export function analyseBlock(
       results.calibration.outcomes[at] = outcome;
       if (typeof outcome === 'string') return false;
       results.umr.set(analyser.sticks(slot), at * sizes.umr);
-      if (!settings.difference) keepFit(at, analyser.fit(slot));
+      if (!settings.difference) keepFit(results, layout, at, analyser.fit(slot));
+      if (keepBands) analyser.keepBands(slot);
       return true;
     });
-    if (settings.difference && ready[0] && ready[1]) keepFit(2 * index, analyser.fitDifference(row.closedFactor));
+    if (settings.difference && ready[0] && ready[1])
+      keepFit(results, layout, 2 * index, analyser.fitDifference(row.closedFactor));
   }
   return results;
 }

@@ -4,6 +4,8 @@ import { initSync } from '../../wasm/fitcore.js';
 import type { Ion } from '../chemistry/ion-list.ts';
 import type { Calibration } from '../formats/raw.ts';
 
+import { packageFile } from '../package-files.ts';
+
 export { Analyser, Learner, usesSimd } from '../../wasm/fitcore.js';
 
 export interface CoreIon {
@@ -49,6 +51,8 @@ export interface FitLayout {
   /** For each fitted ion, the factor by which its neighbours raise its error. */
   overlaps: number[];
   freed: number[];
+  /** How many sections the bands that are kept for refits have. */
+  sections: number;
 }
 
 /** An ion whose overlap is above this cannot be separated from its neighbours. */
@@ -57,7 +61,7 @@ export const INSEPARABLE = 5;
 let started = false;
 
 export function startFitcore(): void {
-  if (!started) initSync({ module: readFileSync(new URL('../../wasm/fitcore_bg.wasm', import.meta.url)) });
+  if (!started) initSync({ module: readFileSync(packageFile('wasm/fitcore_bg.wasm')) });
   started = true;
 }
 

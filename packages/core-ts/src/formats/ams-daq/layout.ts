@@ -58,8 +58,16 @@ export const SPECTRA = { open: 'MSOpen', closed: 'MSClosed' };
 export const MODES = ['C', 'V', 'W'];
 export const MISSING = -9999;
 
+/** Every file of a campaign has the same few hundred descriptions. */
+const understood = new Map<string, { key: string; mode: string | undefined }>();
+
 /** A description or dataset name without its case, spacing and unit, and the mode that it is for. */
 export function describedAs(description: string): { key: string; mode: string | undefined } {
-  const [, body, mode] = /^(.*?)(?:[_ ]([VW]))?$/is.exec(description.replace(/[([].*?[)\]]/g, '').trim()) ?? [];
-  return { key: body.toLowerCase().replace(/[^a-z0-9]/g, ''), mode: mode?.toUpperCase() };
+  let meaning = understood.get(description);
+  if (meaning === undefined) {
+    const [, body, mode] = /^(.*?)(?:[_ ]([VW]))?$/is.exec(description.replace(/[([].*?[)\]]/g, '').trim()) ?? [];
+    meaning = { key: body.toLowerCase().replace(/[^a-z0-9]/g, ''), mode: mode?.toUpperCase() };
+    understood.set(description, meaning);
+  }
+  return meaning;
 }

@@ -30,6 +30,8 @@ export class ParameterTables {
   readonly #file: Hdf5File;
   readonly #overrides: LayoutOverrides;
   readonly #columns = new Map<string, Column[]>();
+  readonly #all: Column[] = [];
+  readonly #described: Column[] = [];
   /** The most rows that a table has. */
   rows = 0;
 
@@ -65,11 +67,9 @@ export class ParameterTables {
       this.rows = Math.max(this.rows, rows || 0);
     }
     this.#columns.set(dataset, columns);
+    this.#all.push(...columns);
+    this.#described.push(...columns.filter(({ key }) => key !== ''));
     return columns;
-  }
-
-  #all(): Column[] {
-    return [...this.#columns.values()].flat();
   }
 
   find(name: QuantityName): Found {
@@ -83,11 +83,11 @@ export class ParameterTables {
         ? quantity.descriptions
         : [];
     const described = descriptions
-      .flatMap((text) =>
-        [table, override.dataset ? [] : this.#all()].map((columns) =>
-          columns.filter(({ key }) => key === describedAs(text).key),
-        ),
-      )
+      .flatMap((text) => {
+        const wanted = describedAs(text).key;
+        const matches = this.#described.filter(({ key }) => key === wanted);
+        return [matches.filter(({ dataset }) => dataset === table[0]?.dataset), override.dataset ? [] : matches];
+      })
       .find((columns) => columns.length > 0);
     const numbered = table[override.column ?? (override.description ? -1 : (quantity.column ?? -1))];
     // A column that is described as another quantity is that one.
@@ -98,7 +98,7 @@ export class ParameterTables {
         return { value: () => Number.NaN, source: undefined };
       const hint = didYouMean(
         override.description ?? '',
-        this.#all().map((column) => column.description),
+        this.#described.map((column) => column.description),
       );
       throw new ErmineError(`it has no column as the recipe's layout.${name} describes.${hint} Correct that line`);
     }
@@ -124,7 +124,7 @@ export class ParameterTables {
   /** The nearest candidates for a missing quantity, and the recipe line that supplies it. */
   cure(name: QuantityName): string {
     const { descriptions, units } = QUANTITIES[name];
-    const unclaimed = this.#all().filter(({ key }) => key !== '' && !KNOWN_KEYS.has(key));
+    const unclaimed = this.#described.filter(({ key }) => !KNOWN_KEYS.has(key));
     const near = nearest(
       descriptions[0],
       unclaimed.map((column) => column.description),
@@ -138,7 +138,7 @@ export class ParameterTables {
   /** Every column that holds a value, by its description or else as `ParVal12`. */
   parameters(): Map<string, Float64Array> {
     const series = new Map<string, Float64Array>();
-    for (const column of this.#all()) {
+    for (const column of this.#all) {
       const values = Float64Array.from({ length: this.rows }, (_, row) => column.value(row));
       const name =
         column.description === '' || series.has(column.description)

@@ -2,8 +2,10 @@
  * An HDF5 file, open for reading. The messages of its errors are clauses about "it", the file,
  * which the caller names.
  */
+import { closeSync, openSync } from 'node:fs';
 import type { Dataset, File } from 'h5wasm';
 import { ErmineError } from '../../messages/ermine-error.ts';
+import { type ChunkReader, chunkReader } from './chunk-reader.ts';
 import { checkHdf5 } from './signature.ts';
 
 type Library = typeof import('h5wasm/node');
@@ -44,6 +46,8 @@ function guarded<T>(what: string, read: () => T): T {
 export class Hdf5File {
   readonly path: string;
   readonly #file: File;
+  #descriptor: number | undefined;
+  readonly #names = new Map<string, string[]>();
   readonly #datasets = new Map<string, Dataset | undefined>();
 
   private constructor(path: string, file: File) {
@@ -61,6 +65,7 @@ export class Hdf5File {
   }
 
   close(): void {
+    if (this.#descriptor !== undefined) closeSync(this.#descriptor);
     try {
       this.#file.close();
     } catch {
@@ -70,6 +75,12 @@ export class Hdf5File {
 
   /** The names in a group, or none if there is no such group. */
   names(group = ''): string[] {
+    const names = this.#names.get(group) ?? this.#list(group);
+    this.#names.set(group, names);
+    return names;
+  }
+
+  #list(group: string): string[] {
     if (group !== '' && !this.#exists(group)) return [];
     return guarded('its table of contents', () => {
       const entity = group === '' ? this.#file : this.#file.get(group);
@@ -92,11 +103,34 @@ export class Hdf5File {
 
   /** Undefined if there is no such dataset. */
   shape(name: string): number[] | undefined {
-    return guarded(name, () => this.#dataset(name)?.shape ?? undefined);
+    return guarded(name, () => this.#dataset(name)?.metadata.shape ?? undefined);
   }
 
   chunkShape(name: string): number[] | undefined {
     return guarded(name, () => this.#dataset(name)?.metadata.chunks ?? undefined);
+  }
+
+  /** A faster way to whole chunks, for the usual kind of dataset. */
+  chunkReader(name: string): ChunkReader | undefined {
+    return guarded(name, () => {
+      const dataset = this.#dataset(name);
+      if (dataset === undefined) return undefined;
+      const [{ type, littleEndian, size, chunks }, filters] = [
+        dataset.metadata,
+        dataset.filters.map(({ id }) => id).join(),
+      ];
+      if (type !== FLOAT || !littleEndian || (size !== 4 && size !== 8) || !chunks || !['1', '2,1'].includes(filters))
+        return undefined;
+      this.#descriptor ??= openSync(this.path, 'r');
+      // A reference to an object is the address of its header.
+      const headerAddress = Number(Buffer.from(dataset.create_reference().ref_data).readBigUInt64LE());
+      return chunkReader(this.#descriptor, {
+        headerAddress,
+        chunkShape: chunks,
+        valueBytes: size,
+        shuffled: filters === '2,1',
+      });
+    });
   }
 
   /** Refuses a dataset that does not hold numbers, or that is packed in a way that we cannot unpack. */

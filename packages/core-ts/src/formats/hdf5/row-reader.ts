@@ -1,3 +1,4 @@
+import type { ChunkReader } from './chunk-reader.ts';
 import type { Hdf5File, Range } from './hdf5-file.ts';
 
 /** No more than this many values are read at once, unless one row has more. */
@@ -10,7 +11,9 @@ export class RowReader {
   readonly #shape: number[];
   /** How far a slab reaches along each dimension but the last. */
   readonly #slabShape: number[];
-  #slab: { key: string; values: Float32Array | Float64Array } | undefined;
+  /** Set if a slab is exactly a chunk. */
+  readonly #chunks: ChunkReader | undefined;
+  #slab: { key: string; values: Float32Array | Float64Array; lengths: number[] } | undefined;
 
   constructor(file: Hdf5File, name: string) {
     this.#file = file;
@@ -22,6 +25,8 @@ export class RowReader {
       this.#slabShape[axis] = Math.max(1, Math.min(this.#slabShape[axis], Math.floor(LARGEST_SLAB / size)));
       size *= this.#slabShape[axis];
     }
+    const isChunk = file.chunkShape(name)?.join() === [...this.#slabShape, this.#shape.at(-1)].join();
+    this.#chunks = isChunk ? file.chunkReader(name) : undefined;
   }
 
   /** `place` has an index for each dimension but the last. The row is valid until the next read. */
@@ -32,8 +37,15 @@ export class RowReader {
       return [first, Math.max(Math.min(first + this.#slabShape[axis], this.#shape[axis]), index + 1)];
     });
     const key = box.join();
-    if (this.#slab?.key !== key) this.#slab = { key, values: this.#file.numbers(this.#name, [...box, [0, length]]) };
-    const row = box.reduce((offset, [first, end], axis) => offset * (end - first) + place[axis] - first, 0);
+    if (this.#slab?.key !== key) {
+      const chunk = place.every((index, axis) => index < this.#shape[axis])
+        ? this.#chunks?.([...box.map(([first]) => first), 0])
+        : undefined;
+      const lengths = chunk ? this.#slabShape : box.map(([first, end]) => end - first);
+      this.#slab = { key, lengths, values: chunk ?? this.#file.numbers(this.#name, [...box, [0, length]]) };
+    }
+    const { lengths } = this.#slab;
+    const row = box.reduce((offset, [first], axis) => offset * lengths[axis] + place[axis] - first, 0);
     return this.#slab.values.subarray(row * length, (row + 1) * length);
   }
 }

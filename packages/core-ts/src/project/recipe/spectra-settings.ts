@@ -132,6 +132,12 @@ export const spectraSettings = {
       .default(900)
       .describe("A closed block further away than this (s) is not used for an open run's background."),
   }).describe('Fast mode, in which a run is only open or only closed.'),
+  keepBands: z
+    .boolean()
+    .default(true)
+    .describe(
+      'Keep the samples around each mass in the cache, so that an edit of the ion list is refitted without the raw files.',
+    ),
   dutyCycleMz: z
     .union([z.number().positive(), z.literal('off')], { error: 'expected an m/z, or off' })
     .default(28)

@@ -12,7 +12,7 @@ import { interpolateAxes } from '../../spectra/carry.ts';
 import { Analyser, coreIons, type FitLayout, startFitcore } from '../../spectra/fitcore.ts';
 import { keyOf } from '../cache.ts';
 import type { AnalyserSpec, Job, Part } from '../tasks.ts';
-import type { Workspace } from '../workspace.ts';
+import { entryName, type Workspace } from '../workspace.ts';
 import { byFile, type Campaign, campaign } from './campaign.ts';
 import { ionList } from './ion-list.ts';
 import { type Period, periods, spectrumRow, unitOf } from './periods.ts';
@@ -20,16 +20,23 @@ import { type Period, periods, spectrumRow, unitOf } from './periods.ts';
 /** Blocks are cut at fixed rows, so that a file that grows keeps its earlier ones. */
 const BLOCK_ROWS = 48;
 
+/** Bands for refits are kept only where they take less than this share of the raw data. */
+const BANDS_SHARE = 0.9;
+
 export interface FittedPeriod extends Period {
   spec: AnalyserSpec;
   /** Stands for the ions and the settings of the fit. */
   fitKey: string;
   layout: FitLayout;
+  /** The ions of the fit before this one, if only they differ. */
+  earlier?: { ions: string; fitKey: string };
 }
 
 export interface Block {
   period: FittedPeriod;
   runs: Run[];
+  /** Stands for all that its results depend on, besides the ions and the settings of the fit. */
+  key: string;
   job: Extract<Job, { kind: 'block' }>;
 }
 
@@ -66,7 +73,15 @@ function withLayout(workspace: Workspace, period: Period, ions: Ion[]): FittedPe
   const analyser = new Analyser(...spec);
   const layout = JSON.parse(analyser.layout());
   analyser.free();
-  return { ...period, spec, fitKey: keyOf(spec), layout };
+  const [fitKey, earlier] = [
+    keyOf(spec),
+    workspace.cache.read<FittedPeriod['earlier']>(latestFitEntry(workspace, period)),
+  ];
+  return { ...period, spec, fitKey, layout, earlier };
+}
+
+function latestFitEntry(workspace: Workspace, period: Period): string {
+  return workspace.entry('latest', period.entry, workspace.recipe.fit);
 }
 
 /** With `axes`, spectra are fitted on those and not calibrated. */
@@ -75,7 +90,7 @@ export function planBlocks(
   { files }: Campaign,
   period: FittedPeriod,
   runs: Run[],
-  pass: { axes?: (run: Run) => BlockRow['axes']; difference?: boolean } = {},
+  pass: { axes?: (run: Run) => BlockRow['axes']; difference?: boolean; keepBands?: boolean } = {},
 ): Block[] {
   const settings = {
     samples: period.instrument.samples,
@@ -83,7 +98,7 @@ export function planBlocks(
     difference: pass.difference ?? false,
   };
   return [...byFile(runs)].flatMap(([index, own]) => {
-    const { path, name, stamp, entry } = files[index];
+    const { path, name, stamp, entry, contents } = files[index];
     const groups = new Map<number, Run[]>();
     for (const run of own)
       groups.set(Math.floor(run.row / BLOCK_ROWS), [...(groups.get(Math.floor(run.row / BLOCK_ROWS)) ?? []), run]);
@@ -102,11 +117,17 @@ export function planBlocks(
         hr: workspace.entry('hr', key, period.fitKey),
         covariance: workspace.entry('covariance', key, period.fitKey),
       };
-      return {
-        period,
-        runs: group,
-        job: { kind: 'block', file: { path, name, stamp }, rows, analyser: period.spec, settings, entries },
+      const job: Block['job'] = {
+        kind: 'block',
+        file: { path, name, stamp },
+        rows,
+        analyser: period.spec,
+        settings,
+        entries,
       };
+      const mostBytes = (BANDS_SHARE * Number.parseInt(stamp, 10) * group.length) / contents.runs.length;
+      if (pass.keepBands && workspace.recipe.keepBands) job.bands = { entry: workspace.entry('bands', key), mostBytes };
+      return { period, runs: group, key, job };
     });
   });
 }
@@ -126,14 +147,15 @@ export async function fillBlocks(workspace: Workspace, blocks: Block[], spectra:
   const cached = blocks.map(({ job }) => {
     const calibration = cache.read<BlockResults['calibration']>(job.entries.calibration);
     // A read that failed may work now.
-    return calibration?.problem === undefined && Object.values(job.entries).every((entry) => cache.has(entry))
-      ? calibration
-      : undefined;
+    return calibration?.problem === undefined && cache.has(job.entries.umr) ? calibration : undefined;
   });
-  await workspace.pool.run(
-    'fitting',
-    blocks.filter((_, index) => cached[index] === undefined).map(({ job }) => job),
-  );
+  const jobs = blocks.flatMap(({ job, key, period: { earlier } }, index) => {
+    if (cached[index] && Object.values(job.entries).every((entry) => cache.has(entry))) return [];
+    if (!cached[index] || !earlier || !job.bands || !cache.has(job.bands.entry)) return job;
+    const [hr, covariance] = ['hr', 'covariance'].map((part) => entryName(part, key, earlier.fitKey));
+    return { ...job, earlier: { ions: earlier.ions, hr, covariance } };
+  });
+  await workspace.pool.run('fitting', jobs);
   for (const [index, block] of blocks.entries()) {
     const { outcomes, problem } = cached[index] ?? (await readPart(workspace, block, 'calibration'));
     for (const [at, outcome] of outcomes.entries()) {
@@ -172,6 +194,7 @@ function planCarried(workspace: Workspace, fits: Fits, period: FittedPeriod): Bl
     );
   }
   return planBlocks(workspace, fits, period, weak, {
+    keepBands: true,
     axes: (run) => Object.fromEntries(BEAMS.filter((beam) => isWeak(run, beam)).map((beam) => [beam, axes.get(run)])),
   });
 }
@@ -200,7 +223,7 @@ export async function fits(workspace: Workspace): Promise<Fits> {
   const result: Fits = { ...all, ions, periods: learnt, spectra: new Array(2 * all.runs.length) };
   await fillBlocks(
     workspace,
-    learnt.flatMap((period) => planBlocks(workspace, all, period, period.runs)),
+    learnt.flatMap((period) => planBlocks(workspace, all, period, period.runs, { keepBands: true })),
     result.spectra,
   );
   await fillBlocks(
@@ -209,5 +232,10 @@ export async function fits(workspace: Workspace): Promise<Fits> {
     result.spectra,
   );
   flagMissing(workspace, result);
+  for (const period of learnt.filter(
+    ({ earlier, fitKey }) => earlier?.fitKey !== fitKey && workspace.pool.runsFitted > 0,
+  )) {
+    workspace.cache.write(latestFitEntry(workspace, period), { ions: period.spec[1], fitKey: period.fitKey });
+  }
   return result;
 }

@@ -7,7 +7,7 @@ import { isIsotopologue } from '../../chemistry/isotopologues.ts';
 import { readIonTable } from '../../formats/ion-table.ts';
 import { readWhole, writeWhole } from '../../formats/whole-file.ts';
 import { FEWEST_VENDOR_IONS } from '../../spectra/reference-ions.ts';
-import { ION_FILE } from '../project-folder.ts';
+import { ION_FILE } from '../file-names.ts';
 import type { Workspace } from '../workspace.ts';
 import { campaign } from './campaign.ts';
 
@@ -21,7 +21,7 @@ async function writeDefaultList(workspace: Workspace, path: string): Promise<voi
     `${name},${vendor.has(name) && isIsotopologue(parseFormula(name)) ? 'no' : ''},\n`;
   writeWhole(path, `ion,tie,free\n${[...new Set([...ambient, ...vendor])].map(row).join('')}`);
   const source = ambient.length > 0 ? 'the default list for ambient aerosol' : "the ions of the raw files' peak table";
-  workspace.warn(`No ion list was given, so ${path} now holds ${source}. Edit it, or give another with --ions.`);
+  workspace.warnOnce(`No ion list was given, so ${path} now holds ${source}. Edit it, or give another with --ions.`);
 }
 
 /** The ions to fit, with their isotopologues, in order of m/z. */

@@ -8,16 +8,19 @@ import { readFamilyTable, readSpeciesTable, type SpeciesRow } from '../../format
 import { readWhole, writeWhole } from '../../formats/whole-file.ts';
 import { ErmineError, throwIfAny } from '../../messages/ermine-error.ts';
 import { didYouMean, listSome } from '../../messages/phrases.ts';
+import { packageFile } from '../../package-files.ts';
 import type { FragEngine, FragTable } from '../../species/frag-engine.ts';
 import { type HrPart, HrSpecies } from '../../species/hr-species.ts';
 import { scaled, type Term } from '../../species/linear-map.ts';
 import { ORGANIC_COLUMN, type Part, umrEngine, umrParts } from '../../species/umr-species.ts';
+import { TABLES } from '../file-names.ts';
 import { type Resolution, stickMasses } from '../stick-reader.ts';
 import type { Workspace } from '../workspace.ts';
 import { fits } from './fits.ts';
 import { findSeries, projectPath, type SeriesByName } from './series.ts';
 
-export const TABLES = { frag: 'frag.csv', hrFrag: 'frag-hr.csv', species: 'species.csv', families: 'families.csv' };
+export { TABLES };
+
 const PAH_COLUMN = 'frag_PAH';
 
 export interface Species<P extends Part = Part> extends SpeciesRow {
@@ -47,7 +50,7 @@ export interface HrModel {
   series: SeriesByName;
 }
 
-const defaultPath = (name: string): string => fileURLToPath(new URL(`../../../defaults/${name}`, import.meta.url));
+const defaultPath = (name: string): string => fileURLToPath(packageFile(`defaults/${name}`));
 const isHr = ({ name }: SpeciesRow): boolean => /^HR/i.test(name);
 const sameColumn = (a: string, b: string): boolean => a.toLowerCase() === b.toLowerCase();
 
