@@ -11,7 +11,8 @@ const MAIN = fileURLToPath(new URL('peers/main.py', import.meta.url));
 /** The name in `peers/main.py`, the environment, and the row's title. */
 const ROWS = [
   ['ermine-weighted', 'numpy', 'ermine, weighted (default)'],
-  ['numpy-weighted', 'numpy', 'NumPy, weighted'],
+  ['numpy-weighted', 'numpy', 'NumPy, weighted, all runs batched in memory'],
+  ['numpy-runwise', 'numpy', 'NumPy/SciPy, weighted, run by run'],
   ['ermine-unweighted', 'numpy', 'ermine, unweighted'],
   ['opentof-constrained', 'opentof', 'OpenTof, constrained'],
   ['opentof-unconstrained', 'opentof', 'OpenTof, unconstrained'],

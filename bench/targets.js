@@ -17,8 +17,10 @@ export function printTargets({ runs, stages, peers, commands, large }) {
   const againstReading = seconds('twoWorkers') / ((2 * runs) / peer('h5py'));
   const ratios = [
     ["default HR fit against OpenTof's fastest for the same job", own('weighted') / openTof, '≥', 100],
-    ['default HR fit against NumPy, first step', own('weighted') / peer('numpy-weighted'), '≥', 10],
-    ['default HR fit against NumPy', own('weighted') / peer('numpy-weighted'), '≥', 30],
+    ['default HR fit against NumPy/SciPy run by run, first step', own('weighted') / peer('numpy-runwise'), '≥', 10],
+    ['default HR fit against NumPy/SciPy run by run', own('weighted') / peer('numpy-runwise'), '≥', 30],
+    ['default HR fit against batched NumPy, first step', own('weighted') / peer('numpy-weighted'), '≥', 10],
+    ['default HR fit against batched NumPy', own('weighted') / peer('numpy-weighted'), '≥', 30],
     ['unweighted fit on one calibration against batched NumPy', own('fixed') / peer('numpy-fixed'), '≥', 5],
     ["first run on 2 workers over h5py's reading, first step", againstReading, '≤', 1],
     ["first run on 2 workers over h5py's reading", againstReading, '≤', 0.5],

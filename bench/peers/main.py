@@ -12,10 +12,12 @@ import numpy as np
 from accuracy import error_ratio
 from handover import BEAMS, Handover, IonList
 from numpy_fixed import FixedFit
+from numpy_runwise import RunwiseFit
 from numpy_weighted import WeightedFit
 
 # Each takes some seconds.
 OPENTOF_RUNS = {"constrained": 15, "unconstrained": 3, "fixed": 500}
+RUNWISE_RUNS = 150
 
 
 def timed(work: Callable, runs: int, repeats: int) -> tuple[dict, np.ndarray]:
@@ -40,16 +42,17 @@ def read_all(files: list[str]) -> None:
 
 
 def measure(peer: str, mode: str, handover: Handover, repeats: int) -> dict:
-    ions = handover.weighted if mode == "weighted" else handover.unweighted
+    ions = handover.weighted if mode in ("weighted", "runwise") else handover.unweighted
     if peer == "ermine":
         return scored(handover, ions, np.fromfile(handover.folder / f"ermine-{mode}.f64").reshape(-1, len(ions.fitted)))
     if peer == "h5py":
         figures, _ = timed(lambda: read_all(handover.files), handover.runs, repeats)
     elif peer == "numpy":
-        fitter = WeightedFit(handover) if mode == "weighted" else FixedFit(handover)
-        spectra, baselines = handover.load(handover.runs)
+        fitter = {"weighted": WeightedFit, "runwise": RunwiseFit, "fixed": FixedFit}[mode](handover)
+        runs = min(RUNWISE_RUNS, handover.runs) if mode == "runwise" else handover.runs
+        spectra, baselines = handover.load(runs)
         fitter.fit(spectra[:2], baselines[:2])
-        figures, areas = timed(lambda: fitter.fit(spectra, baselines), handover.runs, repeats)
+        figures, areas = timed(lambda: fitter.fit(spectra, baselines), runs, repeats)
         figures |= scored(handover, ions, areas)
     else:
         # OpenTof is only in its own environment.
