@@ -2,7 +2,7 @@
 import { ErmineError, throwIfAny } from '../messages/ermine-error.ts';
 import type { Interval } from '../runs/time-base.ts';
 import { particleMassUgm3, SALTS } from '../species/ie-calibration.ts';
-import { readNumbers } from './csv/numbers.ts';
+import { readNumbers, withoutUnitsRow } from './csv/numbers.ts';
 import { findColumn, headingKey, placeOf, readTable } from './csv/read.ts';
 import { readStartsAndStops, type TimeOptions } from './timed-table.ts';
 
@@ -28,7 +28,7 @@ const SALT_NAMES: Record<string, keyof typeof SALTS> = {
 };
 
 export function readCounterTable(bytes: Uint8Array, path: string, options: TimeOptions): CounterStep[] {
-  const table = readTable(bytes, path, [DIAMETER, COUNT]);
+  const table = withoutUnitsRow(readTable(bytes, path, [DIAMETER, COUNT]));
   const [runs, salt, ...numeric] = [['runs', 'run'], ['salt', 'species'], DIAMETER, COUNT, ['density'], ['shape']].map(
     (names) => findColumn(table, names),
   );
@@ -47,6 +47,8 @@ export function readCounterTable(bytes: Uint8Array, path: string, options: TimeO
     const key = headingKey(row.cells[salt] ?? '');
     if (!Object.hasOwn(SALT_NAMES, key))
       problems.push(`${placeOf(table, row, salt)}: "${row.cells[salt]}" is not NH4NO3 or (NH4)2SO4.`);
+    if (key === '' && table.rows.some(({ cells }) => cells[salt]))
+      problems.push(`${placeOf(table, row, salt)}: the salt is missing. Write NH4NO3 or (NH4)2SO4 in every row.`);
     if (!(diameters[index] >= 20 && diameters[index] <= 2000))
       problems.push(`${placeOf(table, row, numeric[0])}: the mobility diameter must be from 20 to 2000, in nm.`);
     if (!(counts[index] >= 0))

@@ -1,6 +1,7 @@
 /** Fragmentation tables: a column `mz` or `ion`, and then one column of cells for each frag wave. */
 import { formulaKey, parseFormula } from '../chemistry/formula.ts';
 import { ErmineError, throwIfAny } from '../messages/ermine-error.ts';
+import { median } from '../numerics/statistics.ts';
 import type { FragCell, FragTable } from '../species/frag-engine.ts';
 import { parseFragCell } from '../species/frag-parser.ts';
 import { findColumn, readTable, type TextTable } from './csv/read.ts';
@@ -35,8 +36,11 @@ export function readFragText(
 export function readFragTable(bytes: Uint8Array, path: string, unitMass: boolean): FragTable {
   const { text, keyColumn } = readFragText(bytes, path, unitMass);
   const columns = [...text.header.keys()].filter(
-    (column) => column !== keyColumn && !/^(notes?|comments?)$/i.test(text.header[column]),
+    (column) =>
+      column !== keyColumn && !/^(notes?|comments?|remarks?|descriptions?|sources?)$/i.test(text.header[column]),
   );
+  // A cell could not refer to a name with spaces.
+  const names = text.header.map((heading) => heading.replace(/\s+/g, '_'));
   const [cells, lines, problems] = [[] as FragCell[], new Map<string, number>(), [] as string[]];
   const attempt = (place: string, read: () => void): void => {
     try {
@@ -47,8 +51,14 @@ export function readFragTable(bytes: Uint8Array, path: string, unitMass: boolean
     }
   };
   for (const column of columns) findColumn(text, [text.header[column]]);
-  for (const { line, cells: texts } of text.rows) {
+  const usualWidth = Math.max(text.header.length, median(text.rows.map(({ width = 0 }) => width)));
+  for (const { line, cells: texts, width = 0 } of text.rows) {
     attempt(`${path}, line ${line}`, () => {
+      // A sum without quotation marks would move the rest of its row into other species' columns.
+      if (width > usualWidth)
+        throw new ErmineError(
+          `it has more cells than the other rows. Put quotation marks around a cell that holds "${text.separator}"`,
+        );
       const [rowName, row] = [texts[keyColumn], fragRowKey(texts[keyColumn], unitMass)];
       if (lines.has(row))
         throw new ErmineError(`${rowName} already has a row, on line ${lines.get(row)}. Keep one of them`);
@@ -60,11 +70,11 @@ export function readFragTable(bytes: Uint8Array, path: string, unitMass: boolean
             ...term,
             row: fragRowKey(term.row, unitMass),
           }));
-          cells.push({ column: text.header[column], row, rowName, text: texts[column], terms, place });
+          cells.push({ column: names[column], row, rowName, text: texts[column], terms, place });
         });
       }
     });
   }
   throwIfAny(problems);
-  return { columns: columns.map((column) => text.header[column]), rows: [...lines.keys()], cells };
+  return { columns: columns.map((column) => names[column]), rows: [...lines.keys()], cells };
 }

@@ -2,7 +2,7 @@
 import { ErmineError, throwIfAny } from '../messages/ermine-error.ts';
 import type { Interval } from '../runs/time-base.ts';
 import type { TimeZone } from '../runs/time-zone.ts';
-import { isMissing, isNumeric, readNumbers } from './csv/numbers.ts';
+import { isMissing, isNumeric, readNumbers, withoutUnitsRow } from './csv/numbers.ts';
 import { findColumn, placeOf, readTable, type TextTable } from './csv/read.ts';
 import { type DateOrder, readTimes } from './csv/times.ts';
 
@@ -50,9 +50,16 @@ export function readStartsAndStops(
 
 /** Starts and stops, or one column of times that are the edges of intervals, as in Squirrel. */
 export function readIntervals(bytes: Uint8Array, path: string, options: TimeOptions): Interval[] {
-  const table = readTable(bytes, path, [[...START_HEADINGS, ...TIME_HEADINGS]]);
-  const edges = (): number[] =>
-    [...new Set(readTimeColumn(table, options, [...START_HEADINGS, ...TIME_HEADINGS]).timesMs)].sort((a, b) => a - b);
+  const table = withoutUnitsRow(readTable(bytes, path, [[...START_HEADINGS, ...TIME_HEADINGS]]));
+  const edges = (): number[] => {
+    const { timesMs, columns } = readTimeColumn(table, options, [...START_HEADINGS, ...TIME_HEADINGS]);
+    const other = table.rows[0]?.cells.findIndex((cell, column) => !columns.includes(column) && /\d:\d\d/.test(cell));
+    if (other >= 0)
+      throw new ErmineError(
+        `${placeOf(table, table.rows[0], other)}: this is a second column of times. Head the two start and stop, or remove one.`,
+      );
+    return [...new Set(timesMs)].sort((a, b) => a - b);
+  };
   const intervals =
     readStartsAndStops(table, options)?.intervals ??
     edges().flatMap((endMs, index, all) => (index > 0 ? { startMs: all[index - 1], endMs } : []));
@@ -66,6 +73,8 @@ export function readIntervals(bytes: Uint8Array, path: string, options: TimeOpti
 export interface SeriesTable {
   /** Each row's time, or its interval if the table gives one. */
   times: Float64Array | Interval[];
+  /** What the times mark, if their heading says. */
+  stamp?: 'start';
   series: Map<string, Float64Array>;
 }
 
@@ -76,7 +85,7 @@ export function readSeriesTable(
   options: TimeOptions & { timeColumn?: string },
 ): SeriesTable {
   const names = options.timeColumn ? [options.timeColumn] : [...TIME_HEADINGS, ...START_HEADINGS];
-  const table = readTable(bytes, path, [names]);
+  const table = withoutUnitsRow(readTable(bytes, path, [names]));
   const spans = options.timeColumn ? undefined : readStartsAndStops(table, options);
   const timed = spans ?? readTimeColumn(table, options, names);
   const holdsNumbers = (column: number): boolean =>
@@ -95,6 +104,7 @@ export function readSeriesTable(
   const values = readNumbers(table, columns);
   return {
     times: 'intervals' in timed ? timed.intervals : timed.timesMs,
+    stamp: timed.columns.includes(findColumn(table, START_HEADINGS)) ? 'start' : undefined,
     series: new Map(columns.map((column, index) => [table.header[column], values[index]])),
   };
 }

@@ -1,5 +1,5 @@
 /** The collection efficiency of any table of species. */
-import { readNumbers } from '../formats/csv/numbers.ts';
+import { isMissing, readNumbers, withoutUnitsRow } from '../formats/csv/numbers.ts';
 import { findColumn, readTable } from '../formats/csv/read.ts';
 import { readTimeColumn, TIME_HEADINGS } from '../formats/timed-table.ts';
 import { readWhole } from '../formats/whole-file.ts';
@@ -40,9 +40,13 @@ export async function cdceOfFile(path: string, options: CdceOptions = {}): Promi
     throw new ErmineError('The default CE must be above 0 and at most 1, and the NH4 limit cannot be negative.', {
       usage: true,
     });
-  const table = readTable(readWhole(path), path, Object.values(HEADINGS));
+  const whole = readTable(readWhole(path), path, Object.values(HEADINGS));
+  // A row whose species are missing keeps its place, unless it lacks its time too.
+  const [first, time] = [whole.rows[0]?.cells ?? [], findColumn(whole, TIME_HEADINGS)];
+  const isGap = isMissing(first[findColumn(whole, HEADINGS.Org)] ?? '') && !(time >= 0 && isMissing(first[time] ?? ''));
+  const table = isGap ? whole : withoutUnitsRow(whole);
   if (table.rows.length === 0) throw new ErmineError(`${path} has no rows below its header.`);
-  const indices = [...Object.values(HEADINGS), ['RH', 'inlet_RH', 'relative_humidity']].map((names) =>
+  const indices = [...Object.values(HEADINGS), ['RH', 'inlet_RH', 'RH_inlet', 'relative_humidity']].map((names) =>
     findColumn(table, names),
   );
   const numbers = readNumbers(
@@ -62,7 +66,9 @@ export async function cdceOfFile(path: string, options: CdceOptions = {}): Promi
   );
   if (rh?.some((value) => value > 0) && !rh.some((value) => value > 1))
     warnings.push(`${path}: no RH is above 1. It is read as percent, not as a fraction.`);
-  const [axes, time] = [[] as Column[], findColumn(table, TIME_HEADINGS)];
+  const unused = rh ? undefined : table.header.find((heading) => /(?<![a-z])rh(?![a-z])|humid/i.test(heading));
+  if (unused) warnings.push(`${path}: the column "${unused}" is not used. If it is the RH at the inlet, head it RH.`);
+  const axes: Column[] = [];
   try {
     if (time >= 0) axes.push(timeColumn('time', readTimeColumn(table, { zone, dateOrder }).timesMs));
   } catch (error) {

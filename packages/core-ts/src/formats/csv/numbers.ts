@@ -31,6 +31,13 @@ export function isMissing(cell: string): boolean {
   return MISSING.test(cell);
 }
 
+/** For a table of measurements: passes over a row of units below the header, which holds no number or time. */
+export function withoutUnitsRow(table: TextTable): TextTable {
+  const cells = table.rows[0]?.cells ?? [];
+  const isUnits = !cells.some((cell) => isNumeric(cell) || /^<|\d[:/.-]\d|\d{4}/.test(cell));
+  return isUnits ? { ...table, rows: table.rows.slice(1) } : table;
+}
+
 /** The decimal mark that some cell proves, such as 0,5 or 1.25. A cell like 1,234 proves none. */
 function provenMark(cells: string[]): Mark | undefined {
   for (const cell of cells) {

@@ -7,6 +7,8 @@ import { decodeText } from './decode.ts';
 export interface TextRow {
   line: number;
   cells: string[];
+  /** How many cells its line had in the file, empty ones included. */
+  width?: number;
 }
 
 export interface TextTable {
@@ -99,7 +101,11 @@ export function findTable(
     separator: best.separator,
     header: used.map((index) => header[index]),
     headerLine: best.row.line,
-    rows: rows.map(({ line, cells }) => ({ line, cells: used.map((index) => cells[index] ?? '') })),
+    rows: rows.map(({ line, cells }) => ({
+      line,
+      cells: used.map((index) => cells[index] ?? ''),
+      width: cells.length,
+    })),
   };
 }
 

@@ -1,6 +1,6 @@
 /** Dates and times as people write them. Where day and month could be either way round, nothing is guessed. */
 import { ErmineError, throwIfAny } from '../../messages/ermine-error.ts';
-import type { TimeZone } from '../../runs/time-zone.ts';
+import { findTimeZone, type TimeZone } from '../../runs/time-zone.ts';
 import { isMissing } from './numbers.ts';
 import { placeOf, type TextTable } from './read.ts';
 
@@ -94,6 +94,14 @@ function parseSerial(cell: string): Reading | undefined {
   return readings.find(({ clockMs }) => clockMs >= Date.UTC(1990, 0) && clockMs < Date.UTC(2050, 0));
 }
 
+/** The zone that a heading such as `time_utc` or `Time (UTC+1)` states. */
+function statedZone(heading: string): TimeZone | undefined {
+  const stated = /(?<![a-z])(?:UTC|GMT)(?![a-z])(?:\s*[+-]\d\d?(?::?\d\d)?)?/i.exec(
+    heading.replace(/(?<=[a-z])UTC/, ' UTC'),
+  );
+  return stated ? findTimeZone(stated[0]) : undefined;
+}
+
 /** Reads a column of times as milliseconds since 1970, UTC. `clockColumn` holds the time of day, if that is apart. */
 export function readTimes(
   table: TextTable,
@@ -121,9 +129,10 @@ export function readTimes(
           ],
     ),
   );
+  const own = statedZone(`${table.header[column]} ${table.header[options.clockColumn ?? -1] ?? ''}`) ?? zone;
   let previous = Number.NEGATIVE_INFINITY;
   return Float64Array.from(readings, (reading) => {
-    previous = reading ? instantOf(reading, zone, previous) : Number.NaN;
+    previous = reading ? instantOf(reading, own, previous) : Number.NaN;
     return previous;
   });
 }
