@@ -1,5 +1,19 @@
 /** Brings a series from another instrument onto the runs. */
+import { median } from '../numerics/statistics.ts';
 import { type Interval, sharesIn, type Timed, weightedMean } from './time-base.ts';
+
+/** When each measurement was made. It reaches to its neighbour, but lasts no longer than the series' usual step. */
+export function spansOfStamps(timesMs: Float64Array, stamp: 'end' | 'start' | 'middle'): Interval[] {
+  const stamps = Float64Array.from(new Set(timesMs)).sort();
+  const steps = stamps.slice(1).map((time, index) => time - stamps[index]);
+  const [usualMs, after] = [median(steps) || 1000, { end: 0, middle: 0.5, start: 1 }[stamp]];
+  const reach = (index: number): number => Math.min(steps[index] ?? usualMs, usualMs);
+  const places = new Map(Array.from(stamps, (time, index) => [time, index]));
+  return Array.from(timesMs, (time) => {
+    const place = places.get(time) ?? 0;
+    return { startMs: time - (1 - after) * reach(place - 1), endMs: time + after * reach(place) };
+  });
+}
 
 /** The time-weighted mean over each run of the samples that reach into it. Samples are in order of their end. */
 export function averageOntoRuns(samples: Timed[], runs: Interval[]): (values: Float64Array) => Float64Array {

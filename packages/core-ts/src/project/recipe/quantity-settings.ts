@@ -30,7 +30,12 @@ const seriesFile = z.strictObject({
   timeColumn: z.string().optional().describe('The heading of the times, if it is an unusual one.'),
   timeZone: timeZone.optional().describe("The zone of its times, if not the recipe's."),
   dateOrder: z.enum(['dmy', 'mdy']).optional().describe('Needed where a date such as 01/02/2025 could be either.'),
-  stamp: z.enum(['end', 'start', 'middle']).default('end').describe('Which moment of each measurement its time marks.'),
+  stamp: z
+    .enum(['end', 'start', 'middle'])
+    .optional()
+    .describe(
+      'Which moment of each measurement its time marks. By default the end, the middle for interpolate, and the start in a column headed so.',
+    ),
   method: z
     .enum(['average', 'interpolate'])
     .default('average')

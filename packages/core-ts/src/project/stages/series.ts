@@ -5,8 +5,7 @@ import { readSeriesTable } from '../../formats/timed-table.ts';
 import { readWhole } from '../../formats/whole-file.ts';
 import { ErmineError } from '../../messages/ermine-error.ts';
 import { didYouMean } from '../../messages/phrases.ts';
-import { median } from '../../numerics/statistics.ts';
-import { averageOntoRuns, interpolateOntoRuns } from '../../runs/regrid-series.ts';
+import { averageOntoRuns, interpolateOntoRuns, spansOfStamps } from '../../runs/regrid-series.ts';
 import type { Run } from '../../runs/run-index.ts';
 import { spanOf } from '../../runs/time-base.ts';
 import { findTimeZone, type TimeZone } from '../../runs/time-zone.ts';
@@ -55,20 +54,17 @@ export async function parameters(workspace: Workspace): Promise<SeriesByName> {
 function bringOntoRuns(workspace: Workspace, source: Recipe['series'][number], runs: Run[]): SeriesByName {
   const path = projectPath(workspace, source.file);
   const zone = findTimeZone(source.timeZone ?? '') ?? workspace.zone;
-  const { times, series } = readSeriesTable(readWhole(path), path, { ...source, zone });
-  const stamps = times instanceof Float64Array ? times.toSorted() : new Float64Array();
-  // A measurement lasts until the next, unless a gap follows.
-  const stepMs = median(stamps.slice(1).map((time, index) => time - stamps[index] || Number.NaN)) || 1000;
-  const after = { end: 0, middle: stepMs / 2, start: stepMs }[source.stamp];
-  const spans =
-    times instanceof Float64Array
-      ? Array.from(times, (time) => ({ startMs: time + after - stepMs, endMs: time + after }))
-      : times;
-  const order = [...spans.keys()].sort((a, b) => spans[a].endMs - spans[b].endMs);
-  const targets = runs.map((run) => spanOf([run]));
-  const moments = order.map((index) =>
-    times instanceof Float64Array ? times[index] : (spans[index].startMs + spans[index].endMs) / 2,
+  const { times, series, stamp: headed } = readSeriesTable(readWhole(path), path, { ...source, zone });
+  const stamp = source.stamp ?? headed ?? (source.method === 'average' ? 'end' : 'middle');
+  const spans = times instanceof Float64Array ? spansOfStamps(times, stamp) : times;
+  const middleOf = (index: number): number =>
+    times instanceof Float64Array && stamp === 'middle'
+      ? times[index]
+      : (spans[index].startMs + spans[index].endMs) / 2;
+  const order = [...spans.keys()].sort((a, b) =>
+    source.method === 'average' ? spans[a].endMs - spans[b].endMs : middleOf(a) - middleOf(b),
   );
+  const targets = runs.map((run) => spanOf([run]));
   const regrid =
     source.method === 'average'
       ? averageOntoRuns(
@@ -78,7 +74,7 @@ function bringOntoRuns(workspace: Workspace, source: Recipe['series'][number], r
           })),
           targets,
         )
-      : interpolateOntoRuns(moments, targets, 1000 * source.longestGapS);
+      : interpolateOntoRuns(order.map(middleOf), targets, 1000 * source.longestGapS);
   const inOrder = (values: Float64Array): Float64Array =>
     Float64Array.from(order, (index) => (values[index] === source.missing ? Number.NaN : values[index]));
   const regridded = new Map([...series].map(([name, values]) => [name, regrid(inOrder(values))]));
