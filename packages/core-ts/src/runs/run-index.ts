@@ -24,14 +24,15 @@ interface NamedContents {
 function placeInTime(files: NamedContents[], zone: TimeZone): Run[][] {
   const order = [...files.keys()].sort((a, b) => (files[a].name < files[b].name ? -1 : 1));
   const placed: Run[][] = [];
-  let previous = Number.NEGATIVE_INFINITY;
+  let [previous, previousNumber] = [Number.NEGATIVE_INFINITY, Number.NaN];
   for (const file of order) {
     const { contents } = files[file];
     placed[file] = contents.runs.map((raw, at) => {
       const instants = contents.clockIsUtc ? [raw.clockMs] : zone.instantsOf(raw.clockMs);
       const timeMs = instants.find((instant) => instant > previous) ?? instants[0];
-      const flags = at > 0 && timeMs < previous ? ['clock-stepped-back'] : [];
-      previous = timeMs;
+      const follows = at > 0 || raw.number === previousNumber + 1;
+      const flags = follows && timeMs < previous ? ['clock-stepped-back'] : [];
+      [previous, previousNumber] = [timeMs, raw.number];
       return {
         ...raw,
         index: 0,

@@ -34,6 +34,8 @@ export interface Collection {
   CE: number;
   ANMF: number;
   NH4_ratio: number;
+  /** What CE is below the humid RH. */
+  dry: number;
   /** Why CE is NaN. */
   reason?: string;
 }
@@ -61,7 +63,7 @@ export function collectionEfficiency(
   const dry = composition.NH4 < nh4Limit ? settings.default : Math.min(Math.max(byComposition, settings.default), 1);
   const wetness = rh === undefined ? 0 : Math.min(Math.max((rh - settings.humidRh) / (100 - settings.humidRh), 0), 1);
   const CE = dry + (1 - dry) * wetness;
-  if (!Number.isNaN(CE)) return { CE, ANMF, NH4_ratio };
+  if (!Number.isNaN(CE)) return { CE, ANMF, NH4_ratio, dry };
   const cause =
     predicted > 0
       ? 'the ammonium nitrate mass fraction is outside 0 to 1'
@@ -70,6 +72,7 @@ export function collectionEfficiency(
     CE,
     ANMF,
     NH4_ratio,
+    dry,
     reason: Number.isNaN(total) ? 'a species is missing' : Number.isNaN(dry) ? cause : 'the RH is missing',
   };
 }

@@ -5,7 +5,7 @@ import { columnFilter } from '../../table/wildcards.ts';
 import type { Query } from '../query.ts';
 import { type Readout, readOut } from '../readout.ts';
 import type { Rows } from '../rows.ts';
-import { nitrateEquivalent } from '../stages/corrections.ts';
+import { nitrateEquivalent, warnOfUnmeasuredAirbeam } from '../stages/corrections.ts';
 import { fits, spectrumOf } from '../stages/fits.ts';
 import type { Workspace } from '../workspace.ts';
 
@@ -54,6 +54,7 @@ export async function signalColumns(
       : [await nitrateEquivalent(workspace, rows.runs)]
     : undefined;
   const { spectrum, errors, systematic } = query;
+  if (inMass && (spectrum === 'open' || spectrum === 'closed')) await warnOfUnmeasuredAirbeam(workspace, rows.runs);
   const map = new LinearMap(signals.map(({ terms }) => terms));
   const readings = await readOut(workspace, rows, {
     needsClosed: inMass,

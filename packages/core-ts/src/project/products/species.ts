@@ -52,7 +52,7 @@ export async function speciesProduct(workspace: Workspace, query: Query): Promis
     )) {
       if (column.values.every(Number.isNaN))
         workspace.warn(
-          `${column.name} is empty: the spectra lack a mass that it needs. "ermine explain ${column.name}" shows which.`,
+          `${column.name} is empty: these runs lack a stick or a factor that it needs. "ermine explain ${column.name}" shows which.`,
         );
       found.set(column.name, column);
     }

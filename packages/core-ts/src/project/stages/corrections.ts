@@ -123,3 +123,13 @@ export async function nitrateEquivalent(workspace: Workspace, runs: Run[]): Prom
   workspace.warn(...remarks);
   return all.ugm3PerHz;
 }
+
+/** For the open or the closed spectrum alone, which a run may have although it has no airbeam. */
+export async function warnOfUnmeasuredAirbeam(workspace: Workspace, runs: Run[]): Promise<void> {
+  const { remarks, ugm3PerHz } = await workspace.get(corrections);
+  const lost = runs.filter(({ index }) => Number.isNaN(ugm3PerHz[index]) && remarks[index] === undefined);
+  if (lost.length > 0)
+    workspace.warn(
+      `There are no µg/m³ for ${listRuns(lost.map((run) => run.number))}: the airbeam needs both an open and a closed spectrum. Ask for Hz, or write in ermine.yaml: airbeam: { correct: false }`,
+    );
+}

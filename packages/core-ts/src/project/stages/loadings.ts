@@ -51,8 +51,10 @@ async function factorsBesidesCe(
   for (const entry of workspace.recipe.rie[species.name] ??
     workspace.recipe.rie[species.name.replace(/^HR/, '')] ??
     []) {
-    for (const [index, chosen] of (await maskFor(workspace, entry.runs ?? 'all', 'rie')).entries())
-      if (chosen) rie[index] = entry.value;
+    const mask = await maskFor(workspace, entry.runs ?? 'all', 'rie');
+    if (!mask.includes(1))
+      workspace.warn(`ermine.yaml: rie: "${entry.runs}" matches no run, so the RIE ${entry.value} is not used.`);
+    for (const [index, chosen] of mask.entries()) if (chosen) rie[index] = entry.value;
   }
   return {
     rie,
@@ -75,7 +77,7 @@ export async function collections(workspace: Workspace): Promise<Collection[]> {
   }
   const [{ series }, filters, barred] = [
     await modelOf(workspace, settings.from),
-    await workspace.get(filterRuns),
+    new Set(await workspace.get(filterRuns)),
     await workspace.get(blacklist),
   ];
   const readout = {
@@ -95,7 +97,7 @@ export async function collections(workspace: Workspace): Promise<Collection[]> {
       : await findSeries(workspace, settings.rh, { setting: 'ermine.yaml: cdce.rh' });
   const all: Collection[] = [];
   for (const group of byGroup(runs)) {
-    const clean = group.filter((run) => filters?.includes(run)).map((run) => ammonium.values[run.index]);
+    const clean = group.filter((run) => filters.has(run)).map((run) => ammonium.values[run.index]);
     const limit = settings.nh4Limit ?? (clean.length >= 3 ? 3 * standardDeviation(clean) : Number.NaN);
     const smoothed = readings.map(({ values }) =>
       running(
@@ -136,8 +138,11 @@ async function collectionFactors(workspace: Workspace, species: Species, runs: R
   if (String(ce).toLowerCase() !== 'cdce')
     return constantOrSeries(workspace, ce, species.ce ? `${species.place}, column ce` : 'ermine.yaml: ce', runs, 1);
   const [all, fallback] = [await workspace.get(collections), workspace.recipe.cdce.default];
-  workspace.warn(...collectionGaps(all, runs).map((gap) => `${gap} The default of ${fallback} stands in.`));
-  return Float64Array.from(all, ({ CE }) => (Number.isNaN(CE) ? fallback : CE));
+  const { ugm3PerHz } = await workspace.get(corrections);
+  const inNeed = runs.filter(({ index }) => !Number.isNaN(ugm3PerHz[index]));
+  for (const gap of collectionGaps(all, inNeed))
+    workspace.warn(`${gap} The CE of dry aerosol stands in, or else the default of ${fallback}.`);
+  return Float64Array.from(all, ({ CE, dry }) => CE || dry || fallback);
 }
 
 export async function speciesFactors(workspace: Workspace, species: Species, runs: Run[]): Promise<SpeciesFactors> {

@@ -101,7 +101,10 @@ export async function blacklist(workspace: Workspace): Promise<Mask> {
   const { runs } = await workspace.get(campaign);
   const mask = new Uint8Array(runs.length);
   for (const entry of workspace.recipe.blacklist) {
-    for (const [index, chosen] of (await maskFor(workspace, entry.runs, 'blacklist')).entries()) mask[index] |= chosen;
+    const own = await maskFor(workspace, entry.runs, 'blacklist');
+    if (!own.includes(1))
+      workspace.warn(`ermine.yaml: blacklist: "${entry.runs}" matches no run, so it leaves none out.`);
+    for (const [index, chosen] of own.entries()) mask[index] |= chosen;
   }
   return mask;
 }

@@ -73,7 +73,7 @@ async function references(workspace: Workspace, runs: Run[], measured: Measured)
 
 export async function sensitivities(workspace: Workspace, runs: Run[], measured: Measured): Promise<RunSensitivity[]> {
   const reference = await references(workspace, runs, measured);
-  const all = [...reference];
+  const [all, unpaired] = [[...reference], [] as RunSensitivity[]];
   for (const entry of workspace.recipe.ie) {
     const mask = entry.runs === undefined ? undefined : await maskFor(workspace, entry.runs, 'ie');
     const covered = runs.filter(
@@ -96,6 +96,16 @@ export async function sensitivities(workspace: Workspace, runs: Run[], measured:
       fromRecipe: true,
     };
     for (const run of covered) all[run.index] = sensitivity;
+    if (entry.airbeam === undefined) unpaired.push(sensitivity);
+  }
+  const used = new Set(all);
+  const clash = unpaired
+    .filter((pair) => used.has(pair))
+    .find((pair, _, pairs) => pairs.some((other) => other.airbeamHz === pair.airbeamHz && other.ie !== pair.ie));
+  if (clash && workspace.recipe.airbeam.correct) {
+    workspace.warn(
+      'ermine.yaml: ie: different IEs share one reference airbeam, so a loss of sensitivity between them is corrected twice. Give each the airbeam at which it was measured, as in { value: IE, airbeam: HZ, runs: RUNS }',
+    );
   }
   return all;
 }
