@@ -7,7 +7,7 @@ import { CommandLog, ERMINE, WATCHED_ERMINE } from './command-log.js';
 import { progress } from './report.js';
 
 /** Not in the default list. It joins the crowded cluster at m/z 43. */
-const ADDED_ION = 'C2H5N';
+export const ADDED_ION = 'C2H5N';
 
 /** @param {string} raw */
 function lookAtFiles(raw) {

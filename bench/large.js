@@ -1,9 +1,10 @@
 /** A long campaign, made of copies of the simulated files with later run numbers and times. */
-import { copyFileSync, mkdirSync, rmSync } from 'node:fs';
+import { appendFileSync, copyFileSync, mkdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { hdf5Library } from '../packages/core-ts/dist/formats/hdf5/hdf5-file.js';
 import { runChild } from './child.js';
 import { CommandLog, ERMINE, WATCHED_ERMINE } from './command-log.js';
+import { ADDED_ION } from './commands.js';
 import { progress } from './report.js';
 
 /** Moves a file's runs later, and returns how many it holds.
@@ -63,6 +64,10 @@ export async function measureLarge(campaign, scratch, wanted) {
   log.record('species', 'export species after CE is changed', () => {
     runChild(process.execPath, [ERMINE, 'run', ...project, '--set', 'ce=0.6']);
     return runChild(process.execPath, exported('species'));
+  });
+  log.record('ionAdded', `run after ${ADDED_ION} is added`, () => {
+    appendFileSync(join(folder, 'project', 'ions.csv'), `${ADDED_ION},,\n`);
+    return runChild(process.execPath, [...WATCHED_ERMINE, 'run', ...project]);
   });
   rmSync(folder, { recursive: true });
   log.print(`Whole commands, ${runs} runs, once`);

@@ -38,6 +38,12 @@ export function printTargets({ runs, stages, peers, commands, large }) {
   ];
   const length = `${large?.runs ?? FULL_LARGE_RUNS} runs`;
   const amounts = [
+    [
+      `${length}: run after one ion is added over the first run`,
+      long('ionAdded', 'seconds') / long('run', 'seconds'),
+      '≤',
+      0.1,
+    ],
     [`${length}: peak memory of run`, long('run', 'megabytes'), '<', 1000, ' MB'],
     [`${length}: peak memory of export hr`, long('hr', 'megabytes'), '<', 1000, ' MB'],
     [`${length}: export species after an edit`, long('species', 'seconds'), '<', 2, ' s'],

@@ -20,6 +20,8 @@ pub struct Ion {
     pub free_width: bool,
     /// Expected to be the tallest peak at its nominal mass, wherever it is present.
     pub landmark: bool,
+    /// Present in most spectra, if only faintly.
+    pub usual: bool,
     /// Named by the user as an ion to calibrate on.
     pub calibrant: bool,
 }

@@ -3,12 +3,15 @@
 
 use super::study::Knowledge;
 use crate::algebra::vector::dot;
+use crate::ions::Ion;
 use crate::noise::Noise;
 use crate::nonlinear::{Freedom, NonlinearFit, Peak};
 
 /// An ion enters, and stays, if its area is this many times its error.
 const ENTER: f64 = 2.5;
 const STAY: f64 = 1.5;
+/// Below this misfit, the shape is good enough for faint ions to be fitted beside a giant.
+const SETTLED_MISFIT: f64 = 0.003;
 /// A landmark is taken for the tallest peak unless another ion matches much better.
 const LANDMARK_BONUS: f64 = 1.1;
 
@@ -48,14 +51,15 @@ pub fn select_ions(
     noise: &Noise,
     (signal, background): (&[f64], &[f64]),
     candidates: &[Peak],
-    landmarks: &[bool],
+    ions: &[&Ion],
     fit: &mut NonlinearFit,
 ) -> Option<Vec<(usize, f64)>> {
     let count = candidates.len();
     let freedoms = [Freedom::within(known.scatter.0), Freedom::within(known.scatter.1)];
     fit.linearise(&known.shape, signal.len(), candidates, &freedoms);
     let overlap = |i: usize| dot(fit.system.column(i), signal);
-    let match_of = |i: usize| overlap(i) * if landmarks[i] { LANDMARK_BONUS } else { 1.0 };
+    let match_of =
+        |i: usize| overlap(i) * if ions[i].landmark || ions[i].calibrant { LANDMARK_BONUS } else { 1.0 };
     let tallest = (0..count).max_by(|&a, &b| match_of(a).total_cmp(&match_of(b)))?;
     let mut peaks = candidates.to_vec();
     peaks[tallest].area = overlap(tallest) / dot(fit.system.column(tallest), fit.system.column(tallest));
@@ -73,9 +77,21 @@ pub fn select_ions(
     let mut tableau = Tableau { size: unknowns + 1, cells };
     [count, count + 1, tallest].into_iter().for_each(|unknown| tableau.sweep(unknown));
     let mut chosen = vec![tallest];
+    // Left out for being faint, an ion on a giant's flank would become part of the shape.
+    let is_settled = ions[tallest].landmark && known.instrument.noise.misfit < SETTLED_MISFIT;
+    let mut kept = Vec::new();
+    for i in (0..count).filter(|&i| is_settled && ions[i].usual && i != tallest) {
+        if tableau.at(i, i) > 0.1 * system.normal[i * (unknowns + 1)] {
+            tableau.sweep(i);
+            kept.push(i);
+        }
+    }
     for _ in 0..2 * count {
-        let distinct =
-            |i: &usize| !chosen.contains(i) && tableau.at(*i, *i) > 0.01 * system.normal[i * (unknowns + 1)];
+        let distinct = |i: &usize| {
+            !chosen.contains(i)
+                && !kept.contains(i)
+                && tableau.at(*i, *i) > 0.01 * system.normal[i * (unknowns + 1)]
+        };
         let by_significance =
             |a: &usize, b: &usize| tableau.significance(*a).total_cmp(&tableau.significance(*b));
         let weakest =
@@ -89,7 +105,8 @@ pub fn select_ions(
         }
         tableau.sweep(weakest.or(best)?);
     }
-    let mut areas: Vec<(usize, f64)> = chosen.into_iter().map(|i| (i, tableau.at(i, unknowns))).collect();
+    let mut areas: Vec<(usize, f64)> =
+        chosen.into_iter().chain(kept).map(|i| (i, tableau.at(i, unknowns))).collect();
     areas.sort_by(|a, b| b.1.total_cmp(&a.1));
     (!areas.is_empty()).then_some(areas)
 }

@@ -264,9 +264,8 @@ fn fit_mass(
         )
     };
     let candidates: Vec<Peak> = mass.iter().map(peak).collect();
-    let landmarks: Vec<bool> =
-        mass.iter().map(|&ion| known.ions[ion].landmark || known.ions[ion].calibrant).collect();
-    let chosen = select_ions(known, &noise, (&signal, &background), &candidates, &landmarks, fit)?;
+    let ions: Vec<&Ion> = mass.iter().map(|&ion| &known.ions[ion]).collect();
+    let chosen = select_ions(known, &noise, (&signal, &background), &candidates, &ions, fit)?;
     let (ions, mut peaks): (Vec<usize>, Vec<Peak>) =
         chosen.iter().map(|&(index, area)| (mass[index], Peak { area, ..candidates[index] })).unzip();
     let mut freedoms = [Freedom::within(0.3); 2];

@@ -45,5 +45,8 @@ export function ambientIons(): string[] {
 /** Ions that may sit on the flank of a giant peak. Learning must know them, or it takes them for its tail. */
 export const FLANKING_IONS = words('CH4 NH4 H3O CO CH2N CH3N HN2 CH4O CH5N j18OO C2O C3H8 CH2NO N2O CO2plus2');
 
+/** The ions that are on a giant's flank in nearly all aerosol. */
+export const USUAL_FLANKING_IONS = words('CH2 NH2 NH3 CO C2H4 S C3H4');
+
 /** Ions that are the tallest peak at their nominal mass wherever they are present. */
 export const LANDMARK_IONS = [...AIR_AND_WATER, 'C', 'j18OO', 'CO2', ...TUNGSTEN];

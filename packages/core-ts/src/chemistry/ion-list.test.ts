@@ -14,6 +14,7 @@ test('isotopologues are added in order of m/z and tied to their parent, even a h
   expect(parentsOf(listIons(['Ar', 'N2']))).toEqual([
     ['N2', undefined],
     ['j15NN', 'N2'],
+    ['j15N2', 'N2'],
     ['j36Ar', 'Ar'],
     ['j38Ar', 'Ar'],
     ['Ar', undefined],
@@ -28,6 +29,7 @@ test('a listed isotopologue keeps its own name, and is not added again', () => {
   expect(parentsOf([...listIons(['N2']), withTie('Nj15N', false)])).toEqual([
     ['N2', undefined],
     ['Nj15N', undefined],
+    ['j15N2', 'N2'],
   ]);
 });
 

@@ -35,7 +35,7 @@ export function isotopologuesOf(parent: Formula, leastRatio: number): Formula[] 
     for (let index = first; index < rare.length; index++) {
       const [isotope, principal] = [rare[index], isotopesOf(rare[index].element)[0]];
       const nextRatio = (ratio * isotope.ratio * countOf(formula, principal)) / (countOf(formula, isotope) + 1);
-      if (nextRatio < leastRatio) continue;
+      if (nextRatio < leastRatio || nextRatio === 0) continue;
       const next = {
         ...formula,
         atoms: tidyAtoms([...formula.atoms, { isotope, count: 1 }, { isotope: principal, count: -1 }]),

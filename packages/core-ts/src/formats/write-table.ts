@@ -14,7 +14,7 @@ export interface WriteOptions {
   errors?: boolean;
 }
 
-const WRITERS: Record<string, (table: Table, errors: boolean) => Iterable<string>> = {
+const WRITERS: Record<string, (table: Table, errors: boolean) => Iterable<Uint8Array>> = {
   csv: csvPieces,
   tsv: (table, errors) => csvPieces(table, errors, '\t'),
 };

@@ -26,6 +26,8 @@ export function keyOf(...parts: unknown[]): string {
 }
 
 const PLACE_BYTES = 12;
+/** The byte before an entry's checksum says which of these it is. Arrays are stored bare, so that reading copies nothing. */
+const ARRAYS = [undefined, Float32Array, Float64Array];
 
 export class Cache {
   readonly folder: string;
@@ -42,7 +44,11 @@ export class Cache {
     try {
       const bytes = readFileSync(join(this.folder, name));
       const body = bytes.subarray(0, -4);
-      return crc32(body) === bytes.readUInt32LE(body.length) ? deserialize(body) : undefined;
+      if (crc32(body) !== bytes.readUInt32LE(body.length)) return undefined;
+      const [content, Values] = [body.subarray(0, -1), ARRAYS[body[body.length - 1]]];
+      return Values
+        ? (new Values(bytes.buffer, bytes.byteOffset, content.length / Values.BYTES_PER_ELEMENT) as T)
+        : deserialize(content);
     } catch {
       return undefined;
     }
@@ -84,9 +90,19 @@ export class Cache {
   }
 
   write(name: string, value: unknown): void {
-    const [body, checksum] = [serialize(value), Buffer.alloc(4)];
-    checksum.writeUInt32LE(crc32(body));
-    this.#store(name, [body, checksum]);
+    const kind = Buffer.of(
+      Math.max(
+        ARRAYS.findIndex((Values) => Values && value instanceof Values),
+        0,
+      ),
+    );
+    const content =
+      kind[0] > 0 && ArrayBuffer.isView(value)
+        ? Buffer.from(value.buffer, value.byteOffset, value.byteLength)
+        : serialize(value);
+    const checksum = Buffer.alloc(4);
+    checksum.writeUInt32LE(crc32(kind, content.length > 0 ? crc32(content) : 0));
+    this.#store(name, [content, kind, checksum]);
   }
 
   #store(name: string, pieces: Uint8Array[]): void {

@@ -12,6 +12,8 @@ const SOURCES = [
   'dist/spectra/',
 ];
 
+const SINGLE_SOURCES = ['dist/project/tasks.js', 'dist/project/cache.js'];
+
 let version: string | undefined;
 
 /** A hash of the code that reads and fits spectra. No one has to remember to raise a number. */
@@ -22,6 +24,7 @@ export function codeVersion(): string {
       for (const name of readdirSync(folder).sort())
         if (/\.(js|wasm)$/.test(name)) hash.update(readFileSync(new URL(name, folder)));
     }
+    for (const path of SINGLE_SOURCES) hash.update(readFileSync(packageFile(path)));
     version = hash.digest('hex');
   }
   return version;

@@ -5,6 +5,7 @@
 import { createHash } from 'node:crypto';
 import { readdirSync, readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
+import { VERSION } from '../version.ts';
 import { Cache } from './cache.ts';
 import { codeVersion } from './code-version.ts';
 import { CACHE_FOLDER, ION_FILE, RECIPE_FILE, TABLES } from './file-names.ts';
@@ -30,7 +31,13 @@ const filesHash = (files: RawPath[]): string => hash(files.map(({ path, stamp })
 /** Undefined if a file cannot be read, which the full run then explains. */
 export function inputsHash(folder: string): string | undefined {
   try {
-    return hash(codeVersion(), folder, readFileSync(join(folder, RECIPE_FILE)), readFileSync(join(folder, ION_FILE)));
+    return hash(
+      VERSION,
+      codeVersion(),
+      folder,
+      readFileSync(join(folder, RECIPE_FILE)),
+      readFileSync(join(folder, ION_FILE)),
+    );
   } catch {
     return undefined;
   }

@@ -42,7 +42,13 @@ function sharedWeights(shares: Share<Run>[], ingredientsOf: IngredientsOf): Map<
 async function average(workspace: Workspace, rows: Rows, readout: Readout): Promise<Readings[]> {
   const { map, scales, errors = false } = readout;
   const ingredientsOf = await ingredientsFor(workspace, rows.runs, readout);
-  const reader = new StickReader(workspace, await workspace.get(fits), readout.resolution, errors);
+  const reader = new StickReader(
+    workspace,
+    await workspace.get(fits),
+    readout.resolution,
+    errors,
+    readout.sums ? undefined : map.reach,
+  );
   const column = (): Float64Array => new Float64Array(rows.shares.length);
   const readings: Readings[] = Array.from({ length: map.size }, () =>
     errors ? { values: column(), errors: column() } : { values: column() },

@@ -44,12 +44,21 @@ export class StickReader {
   readonly #workspace: Workspace;
   readonly #resolution: Resolution;
   readonly #errors: boolean;
+  /** The sticks from this one on are not read. */
+  readonly #needed: number;
   readonly #masses: number[];
   readonly #factors: Float64Array;
   readonly #layouts = new Map<FittedPeriod, PeriodLayout>();
   readonly #held = new Map<Block, { areas: Float32Array; covariances: Float32Array | Float64Array }>();
 
-  constructor(workspace: Workspace, fits: Fits, resolution: Resolution, errors: boolean) {
+  constructor(
+    workspace: Workspace,
+    fits: Fits,
+    resolution: Resolution,
+    errors: boolean,
+    needed = Number.POSITIVE_INFINITY,
+  ) {
+    this.#needed = needed;
     this.#workspace = workspace;
     this.#resolution = resolution;
     this.#errors = errors;
@@ -85,8 +94,9 @@ export class StickReader {
     for (const block of needed) {
       if (this.#held.has(block)) continue;
       const areas = await readPart(this.#workspace, block, this.#resolution);
-      const covariances =
-        this.#resolution === 'hr' && this.#errors ? await readPart(this.#workspace, block, 'covariance') : areas;
+      const covariances = this.#errors
+        ? await readPart(this.#workspace, block, this.#resolution === 'hr' ? 'covariance' : 'umrVariance')
+        : areas;
       this.#held.set(block, { areas, covariances });
     }
     for (const block of this.#held.keys())
@@ -99,7 +109,9 @@ export class StickReader {
    */
   read(ingredients: Ingredient[], varianceWeight?: (ingredient: Ingredient) => number): void {
     const { clusters, sticks, stride, pairFactors } = this.#layout(ingredients[0].spectrum.block.period);
-    const [values, factors] = [this.values.fill(0).fill(Number.NaN, sticks), this.#factors];
+    const values = this.values.fill(0).fill(Number.NaN, sticks);
+    const factors = this.#factors;
+    const end = Math.min(sticks, this.#needed);
     if (this.#errors && this.clusters !== clusters) this.covariance = new Float64Array(clusters.covariances);
     this.clusters = clusters;
     const covariance = this.covariance.fill(0);
@@ -107,14 +119,15 @@ export class StickReader {
       const { spectrum, weight } = ingredient;
       const held = this.#held.get(spectrum.block);
       if (held === undefined) throw new Error('Sticks were read before they were loaded.');
-      for (let stick = 0, at = spectrum.at * stride; stick < sticks; stick++)
-        values[stick] += weight * factors[stick] * held.areas[at++];
+      const areas = held.areas;
+      for (let stick = 0, at = spectrum.at * stride; stick < end; stick++)
+        values[stick] += weight * factors[stick] * areas[at++];
       if (!this.#errors) continue;
       const factor = varianceWeight?.(ingredient) ?? weight * weight;
       const [count, start] =
         this.#resolution === 'hr'
           ? [covariance.length, spectrum.at * covariance.length]
-          : [sticks, spectrum.at * stride + sticks];
+          : [sticks, spectrum.at * stride];
       for (let pair = 0; pair < count; pair++)
         covariance[pair] += factor * pairFactors[pair] * held.covariances[start + pair];
     }

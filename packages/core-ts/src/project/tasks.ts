@@ -159,7 +159,7 @@ async function perform(job: Job, cache: Cache, read: ReadSettings): Promise<Task
     const results = value ?? emptyResults(layout, job.rows.length, 'unreadable');
     results.calibration.problem ??= problem;
     // The calibration goes last, since it is what marks a block as done.
-    for (const part of ['covariance', 'hr', 'tally', 'umr', 'calibration'] as const)
+    for (const part of ['covariance', 'hr', 'tally', 'umrVariance', 'umr', 'calibration'] as const)
       cache.write(job.entries[part], results[part]);
     return { problem: results.calibration.problem };
   }

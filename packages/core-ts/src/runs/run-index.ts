@@ -20,11 +20,23 @@ interface NamedContents {
   contents: RawContents;
 }
 
+/** Spelt out, because objects that are copied with `...` are several times slower to read, and there is one for each run. */
+function toRun(raw: RawRun, file: number, timeMs: number, setup: string, flags: string[]): Run {
+  const { row, number, clockMs, durationS, mode, ionisation, samples, samplingIntervalNs, openS, closedS, ptofS } = raw;
+  const { hzPerUnit, logged, flowCm3PerS, referenceFlowCm3PerS, ionisationEfficiency, referenceAirbeamHz } = raw;
+  // biome-ignore format: one line for each name would hide that these are all of `RawRun`
+  return {
+    index: 0, file, timeMs, setup, flags,
+    row, number, clockMs, durationS, mode, ionisation, samples, samplingIntervalNs, openS, closedS, ptofS,
+    hzPerUnit, logged, flowCm3PerS, referenceFlowCm3PerS, ionisationEfficiency, referenceAirbeamHz,
+  };
+}
+
 /** In the repeated hour, a run takes the first instant that does not lie before the run before it. */
 function placeInTime(files: NamedContents[], zone: TimeZone): Run[][] {
   const order = [...files.keys()].sort((a, b) => (files[a].name < files[b].name ? -1 : 1));
   const placed: Run[][] = [];
-  let [previous, previousNumber] = [Number.NEGATIVE_INFINITY, Number.NaN];
+  let [previous, previousNumber, setup] = [Number.NEGATIVE_INFINITY, Number.NaN, ''];
   for (const file of order) {
     const { contents } = files[file];
     placed[file] = contents.runs.map((raw, at) => {
@@ -33,14 +45,13 @@ function placeInTime(files: NamedContents[], zone: TimeZone): Run[][] {
       const follows = at > 0 || raw.number === previousNumber + 1;
       const flags = follows && timeMs < previous ? ['clock-stepped-back'] : [];
       [previous, previousNumber] = [timeMs, raw.number];
-      return {
-        ...raw,
-        index: 0,
-        file,
-        timeMs,
-        setup: `${contents.format} ${raw.mode} ${raw.samples} ${raw.samplingIntervalNs}`,
-        flags,
-      };
+      const before = contents.runs[at - 1];
+      const isAsBefore =
+        before?.mode === raw.mode &&
+        before.samples === raw.samples &&
+        before.samplingIntervalNs === raw.samplingIntervalNs;
+      if (!isAsBefore) setup = `${contents.format} ${raw.mode} ${raw.samples} ${raw.samplingIntervalNs}`;
+      return toRun(raw, file, timeMs, setup, flags);
     });
   }
   return placed;
@@ -51,17 +62,19 @@ export function indexRuns(files: NamedContents[], zone: TimeZone): { runs: Run[]
   all.sort((a, b) => a.timeMs - b.timeMs || a.number - b.number || a.file - b.file || a.row - b.row);
   const runs: Run[] = [];
   const copies = new Map<string, number[]>();
-  const firstOf = new Map<string, Run>();
+
   for (const run of all) {
-    const identity = `${run.number} ${run.clockMs} ${run.setup}`;
-    const first = firstOf.get(identity);
+    // Sorting has brought the copies of a run together.
+    const last = runs.at(-1);
+    const first =
+      last?.number === run.number && last.clockMs === run.clockMs && last.setup === run.setup ? last : undefined;
     // Without a start time, two files' runs look alike and are not.
     if (first && first.file !== run.file && run.clockMs > 1e11) {
       const pair = `${files[run.file].name} overlaps ${files[first.file].name}`;
       copies.set(pair, [...(copies.get(pair) ?? []), run.number]);
       continue;
     }
-    firstOf.set(identity, run);
+
     run.index = runs.length;
     runs.push(run);
   }

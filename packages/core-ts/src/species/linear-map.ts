@@ -65,6 +65,8 @@ export function collected(terms: readonly Term[]): Term[] {
 
 export class LinearMap {
   readonly size: number;
+  /** One more than the last stick that it uses. */
+  readonly reach: number;
   /** The time series that the coefficients need. */
   readonly seriesNames: string[];
   readonly #ends: Int32Array;
@@ -77,6 +79,7 @@ export class LinearMap {
     this.size = rows.length;
     this.#ends = Int32Array.from(rows, (row) => terms.push(...collected(row)));
     this.#sticks = Int32Array.from(terms, (term) => term.stick);
+    this.reach = this.#sticks.reduce((reach, stick) => Math.max(reach, stick + 1), 0);
     this.#coefficients = Float64Array.from(terms, (term) => term.coefficient);
     for (const [at, term] of terms.entries()) if (term.series.length > 0) this.#varying.push({ at, term });
     this.seriesNames = [...new Set(this.#varying.flatMap(({ term }) => term.series))];

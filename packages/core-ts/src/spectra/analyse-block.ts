@@ -48,8 +48,8 @@ const MISFIT = 3;
 export interface BlockResults {
   calibration: { outcomes: Outcome[]; problem?: string };
   tally: Tally;
-  /** The areas, and then their variances. */
   umr: Float32Array;
+  umrVariance: Float32Array;
   /** The areas, each cluster's χ²/dof, and then each freed ion's shift in ppm and factor of width. */
   hr: Float32Array;
   /** The lower triangle of each cluster. */
@@ -66,7 +66,7 @@ export interface BlockSettings {
 
 export function resultSizes(layout: FitLayout): { umr: number; hr: number; covariance: number } {
   return {
-    umr: 2 * layout.stickWindows.length,
+    umr: layout.stickWindows.length,
     hr: layout.overlaps.length + layout.clusterSizes.length + 2 * layout.freed.length,
     covariance: layout.clusterSizes.reduce((sum, size) => sum + (size * (size + 1)) / 2, 0),
   };
@@ -83,6 +83,7 @@ export function emptyResults(layout: FitLayout, rows: number, outcome: Outcome):
     calibration: { outcomes: new Array(2 * rows).fill(outcome) },
     tally: emptyTally(layout),
     umr: new Float32Array(2 * rows * sizes.umr).fill(Number.NaN),
+    umrVariance: new Float32Array(2 * rows * sizes.umr).fill(Number.NaN),
     hr: new Float32Array(2 * rows * sizes.hr).fill(Number.NaN),
     covariance: new Float64Array(2 * rows * sizes.covariance).fill(Number.NaN),
   };
@@ -136,7 +137,9 @@ export function analyseBlock(
       const [at, outcome] = [2 * index + slot, prepare(row, beam, slot)];
       results.calibration.outcomes[at] = outcome;
       if (typeof outcome === 'string') return false;
-      results.umr.set(analyser.sticks(slot), at * sizes.umr);
+      const sticks = analyser.sticks(slot);
+      results.umr.set(sticks.subarray(0, sizes.umr), at * sizes.umr);
+      results.umrVariance.set(sticks.subarray(sizes.umr), at * sizes.umr);
       if (!settings.difference) keepFit(results, layout, at, analyser.fit(slot));
       if (keepBands) analyser.keepBands(slot);
       return true;

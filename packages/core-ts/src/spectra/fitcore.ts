@@ -14,6 +14,7 @@ export interface CoreIon {
   freePosition?: boolean;
   freeWidth?: boolean;
   landmark?: boolean;
+  usual?: boolean;
   calibrant?: boolean;
 }
 

@@ -7,7 +7,7 @@ import { csvPieces } from './write.ts';
 function cellsOf(column: Column): string[] {
   const axes = [numberColumn('run', '', [...column.values].keys())];
   const table = { name: 'test', axes, columns: [column], warnings: [], skipped: [], provenance: {} };
-  return parse([...csvPieces(table)].join(''), { from: 2 }).map((row) => row[1]);
+  return parse(Buffer.concat([...csvPieces(table)]).toString(), { from: 2 }).map((row) => row[1]);
 }
 
 test('a number of any size keeps 7 significant digits', () => {

@@ -1,6 +1,7 @@
 import type { Column, Table } from '../../table/table.ts';
+import { LONGEST_NUMBER, writeNumber } from './digits.ts';
 
-const PIECE_LENGTH = 1 << 16;
+const PIECE_BYTES = 1 << 18;
 
 /** Quotes where CSV needs it, and keeps a spreadsheet from running text as a formula. */
 export function csvText(text: string): string {
@@ -12,36 +13,34 @@ export function isoTime(milliseconds: number): string {
   return new Date(Math.round(milliseconds)).toISOString().replace('.000Z', 'Z');
 }
 
-const POWERS = Array.from({ length: 23 }, (_, power) => 10 ** power);
-
-/** Rounds to significant digits. Scaling is several times as fast as `toPrecision`. */
-function csvNumber(value: number, digits: number): string {
-  if (Number.isInteger(value)) return String(value);
-  if (!Number.isFinite(value)) return '';
-  const scale = POWERS[digits - 1 - Math.floor(Math.log10(Math.abs(value)))];
-  return String(scale === undefined ? Number(value.toPrecision(digits)) : Math.round(value * scale) / scale);
-}
-
-function cellWriter(column: Column, errors: boolean): (row: number) => string {
-  if (column.kind === 'text') return (row) => csvText(column.values[row]);
-  if (column.kind === 'time') return (row) => (Number.isNaN(column.values[row]) ? '' : isoTime(column.values[row]));
-  const [values, digits] = [errors ? column.errors : column.values, column.digits ?? 8];
-  return values === undefined ? () => '' : (row) => csvNumber(values[row], digits);
-}
+const NEWLINE = 10;
 
 /** A table as CSV, in pieces. With `errors`, each value's 1σ error stands in its place. */
-export function* csvPieces(table: Table, errors = false, separator = ','): Generator<string> {
-  const writers = [
-    ...table.axes.map((axis) => cellWriter(axis, false)),
-    ...table.columns.map((column) => cellWriter(column, errors)),
-  ];
-  let piece = `${[...table.axes, ...table.columns].map((column) => csvText(column.name)).join(separator)}\n`;
-  for (let row = 0; row < (table.axes[0] ?? table.columns[0]).values.length; row++) {
-    piece += `${writers.map((write) => write(row)).join(separator)}\n`;
-    if (piece.length > PIECE_LENGTH) {
-      yield piece;
-      piece = '';
+export function* csvPieces(table: Table, errors = false, separator = ','): Generator<Uint8Array> {
+  const columns = [...table.axes, ...table.columns];
+  const numbers = columns.map((column, index) =>
+    column.kind !== 'number' ? undefined : errors && index >= table.axes.length ? (column.errors ?? []) : column.values,
+  );
+  const digits = columns.map((column) => (column.kind === 'number' && column.digits) || 8);
+  const textOf = (column: Column, row: number): string =>
+    column.kind === 'text'
+      ? csvText(column.values[row])
+      : Number.isNaN(column.values[row])
+        ? ''
+        : isoTime(column.values[row]);
+  yield Buffer.from(`${columns.map((column) => csvText(column.name)).join(separator)}\n`);
+  let [bytes, at] = [Buffer.allocUnsafe(PIECE_BYTES), 0];
+  for (let row = 0; row < columns[0].values.length; row++) {
+    for (let index = 0; index < columns.length; index++) {
+      const values = numbers[index];
+      const text = values ? '' : textOf(columns[index], row);
+      if (at + LONGEST_NUMBER + 3 * text.length >= bytes.length) {
+        yield bytes.subarray(0, at);
+        [bytes, at] = [Buffer.allocUnsafe(PIECE_BYTES + 3 * text.length), 0];
+      }
+      at = values ? writeNumber(bytes, at, values[row], digits[index]) : at + bytes.write(text, at);
+      bytes[at++] = index + 1 < columns.length ? separator.charCodeAt(0) : NEWLINE;
     }
   }
-  yield piece;
+  yield bytes.subarray(0, at);
 }

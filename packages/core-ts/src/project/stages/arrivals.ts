@@ -6,7 +6,8 @@ import { campaign } from './campaign.ts';
 /** How many rows each file had, before the latest arrivals and after them. */
 type Arrivals = Record<'before' | 'after', Map<string, number>>;
 
-const ENTRY = 'arrivals';
+/** It outlives upgrades, so a change of its form needs a new name. */
+const ENTRY = 'arrivals.1';
 
 async function arrivals(workspace: Workspace): Promise<{ value: Arrivals; changed: boolean }> {
   const { files } = await workspace.get(campaign);

@@ -105,8 +105,9 @@ export async function corrections(workspace: Workspace): Promise<Corrections> {
 
 /** Sentences on what these runs' corrections lack. */
 export function remarksOn({ remarks, ugm3PerHz }: Corrections, runs: Run[]): string[] {
+  const remarked = runs.filter((run) => remarks[run.index] !== undefined);
   return (Object.keys(REMARKS) as Remark[]).flatMap((remark) => {
-    const own = runs.filter((run) => remarks[run.index] === remark);
+    const own = remarked.filter((run) => remarks[run.index] === remark);
     const lost = own.length > 0 && Number.isNaN(ugm3PerHz[own[0].index]);
     return own.length === 0
       ? []

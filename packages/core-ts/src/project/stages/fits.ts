@@ -100,19 +100,20 @@ export function planBlocks(
   return [...byFile(runs)].flatMap(([index, own]) => {
     const { path, name, stamp, entry, contents } = files[index];
     const groups = new Map<number, Run[]>();
-    for (const run of own)
-      groups.set(Math.floor(run.row / BLOCK_ROWS), [...(groups.get(Math.floor(run.row / BLOCK_ROWS)) ?? []), run]);
+    for (const run of own) {
+      const block = Math.floor(run.row / BLOCK_ROWS);
+      if (!groups.get(block)?.push(run)) groups.set(block, [run]);
+    }
     return [...groups.values()].map((group): Block => {
       const closedFactor = (run: Run): number => unitOf(period, run, 'closed') / unitOf(period, run, 'open');
-      const rows = group.map((run) => ({
-        ...spectrumRow(period, run),
-        axes: pass.axes?.(run),
-        closedFactor: closedFactor(run),
-      }));
+      const rows = group.map((run) =>
+        Object.assign(spectrumRow(period, run), { axes: pass.axes?.(run), closedFactor: closedFactor(run) }),
+      );
       const key = keyOf(entry, rows, period.entry, settings);
       const entries = {
         calibration: workspace.entry('calibration', key),
         umr: workspace.entry('umr', key),
+        umrVariance: workspace.entry('umr-variance', key),
         tally: workspace.entry('tally', key, period.fitKey),
         hr: workspace.entry('hr', key, period.fitKey),
         covariance: workspace.entry('covariance', key, period.fitKey),
@@ -147,7 +148,9 @@ export async function fillBlocks(workspace: Workspace, blocks: Block[], spectra:
   const cached = blocks.map(({ job }) => {
     const calibration = cache.read<BlockResults['calibration']>(job.entries.calibration);
     // A read that failed may work now.
-    return calibration?.problem === undefined && cache.has(job.entries.umr) ? calibration : undefined;
+    return calibration?.problem === undefined && cache.has(job.entries.umr) && cache.has(job.entries.umrVariance)
+      ? calibration
+      : undefined;
   });
   const jobs = blocks.flatMap(({ job, key, period: { earlier } }, index) => {
     if (cached[index] && Object.values(job.entries).every((entry) => cache.has(entry))) return [];

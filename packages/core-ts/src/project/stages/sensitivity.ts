@@ -23,7 +23,13 @@ export const groupOf = (run: Pick<Run, 'mode' | 'ionisation'>): string =>
   `${run.mode} mode${run.ionisation === 'EI' ? '' : ' with soft EI'}`;
 
 export function byGroup(runs: Run[]): Run[][] {
-  return [...new Set(runs.map(groupOf))].map((group) => runs.filter((run) => groupOf(run) === group));
+  const groups: Run[][] = [];
+  for (const run of runs) {
+    const group = groups.find((own) => own[0].mode === run.mode && own[0].ionisation === run.ionisation);
+    if (group) group.push(run);
+    else groups.push([run]);
+  }
+  return groups;
 }
 
 /** The logged IE is taken when the logged airbeam changes. Taking it as it drifts would correct the same loss twice. */
@@ -39,7 +45,7 @@ function logged(workspace: Workspace, group: Run[]): Sensitivity[] {
       complete && workspace.recipe.airbeam.correct
         ? pair
         : { ie: run.ionisationEfficiency, airbeamHz: run.referenceAirbeamHz };
-    return { ...own, flowCm3PerS: run.referenceFlowCm3PerS };
+    return { ie: own.ie, airbeamHz: own.airbeamHz, flowCm3PerS: run.referenceFlowCm3PerS };
   });
   if (drifted.length > 0 && workspace.recipe.airbeam.correct && workspace.recipe.ie.length === 0) {
     workspace.warn(
@@ -52,7 +58,7 @@ function logged(workspace: Workspace, group: Run[]): Sensitivity[] {
 async function references(workspace: Workspace, runs: Run[], measured: Measured): Promise<RunSensitivity[]> {
   const { reference } = workspace.recipe.airbeam;
   const chosen = reference === undefined ? undefined : await selectRuns(workspace, reference, 'airbeam.reference');
-  const all: RunSensitivity[] = [];
+  const all = new Array<RunSensitivity>(runs.length);
   for (const group of byGroup(runs)) {
     const own = chosen?.filter((run) => groupOf(run) === groupOf(group[0])) ?? [];
     const over = (read: (run: Run) => number): number => mean(own.map(read));
@@ -66,7 +72,8 @@ async function references(workspace: Workspace, runs: Run[], measured: Measured)
         `airbeam.reference holds no run with an airbeam in ${groupOf(group[0])}, so the logged reference is used there.`,
       );
     const pairs = period.airbeamHz > 0 ? group.map(() => period) : logged(workspace, group);
-    for (const [at, run] of group.entries()) all[run.index] = { ...pairs[at], mode: run.mode, fromRecipe: false };
+    for (const [at, { ie, airbeamHz, flowCm3PerS }] of pairs.entries())
+      all[group[at].index] = { ie, airbeamHz, flowCm3PerS, mode: group[at].mode, fromRecipe: false };
   }
   return all;
 }
