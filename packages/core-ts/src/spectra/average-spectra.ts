@@ -78,7 +78,7 @@ export function sumSpectra(
     );
     addRegridded(sums[1], baseline, first, edges, weight);
     addRegridded(sums[2], model, first, edges, weight);
-    addRegridded(sums[3], variance, first, edges, weight * weight);
+    addRegridded(sums[3], variance, first, edges, weight * weight, 'linear');
     for (const [at, ion] of curves.entries())
       addRegridded(
         sums[4 + at],

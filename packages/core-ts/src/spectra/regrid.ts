@@ -3,13 +3,17 @@
  * interpolated, with a cubic, at the new edges. Sample i spans i − ½ to i + ½.
  */
 
-/** Adds `weight` times the area between each pair of edges to `sums`. A bin that touches a missing sample becomes NaN. */
+/**
+ * Adds `weight` times the area between each pair of edges to `sums`. A bin that touches a missing sample becomes NaN.
+ * The cubic dips below 0 at the foot of a tall peak. `linear` blurs more, but keeps positive samples positive.
+ */
 export function addRegridded(
   sums: Float64Array,
   samples: ArrayLike<number>,
   firstSample: number,
   edges: Float64Array,
   weight: number,
+  method: 'cubic' | 'linear' = 'cubic',
 ): void {
   const [totals, gaps] = [new Float64Array(samples.length + 1), new Int32Array(samples.length + 1)];
   for (let index = 0; index < samples.length; index++) {
@@ -24,7 +28,8 @@ export function addRegridded(
     const t = at - whole;
     const outer = (totals[whole + 2] * (t + 1) - totals[whole - 1] * (t - 2)) * t * (t - 1);
     const inner = (totals[whole] * (t - 1) - totals[whole + 1] * t) * (t + 1) * (t - 2);
-    const total = at < -1e-6 || at > samples.length + 1e-6 ? Number.NaN : outer / 6 + inner / 2;
+    const within = method === 'cubic' ? outer / 6 + inner / 2 : totals[whole] * (1 - t) + totals[whole + 1] * t;
+    const total = at < -1e-6 || at > samples.length + 1e-6 ? Number.NaN : within;
     if (edge > 0)
       sums[edge - 1] += gaps[whole + 2] > gaps[previousWhole - 1] ? Number.NaN : weight * (total - previous);
     [previous, previousWhole] = [total, whole];

@@ -77,11 +77,7 @@ export async function fitProduct(workspace: Workspace, query: Query): Promise<Ta
       'residual',
       signal.map((area, bin) => area - total[bin]),
     ),
-    density(
-      grid,
-      'noise',
-      variance.map((value) => Math.sqrt(Math.max(value, 0))),
-    ),
+    density(grid, 'noise', variance.map(Math.sqrt)),
     ...curves.map((ion, index) => density(grid, ions[ion].name, own[index])),
   ];
   return { axes: [numberColumn('mz', '', grid.mz, 10)], columns };
