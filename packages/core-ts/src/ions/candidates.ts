@@ -20,8 +20,8 @@ const ELEMENTS =
 /** The most atoms of each element besides C and H, its valence, and the penalty for each atom. */
 const HETEROATOMS: [element: string, most: number, valence: number, penalty: number][] = [
   ['O', 7, 2, 0.7],
-  ['N', 2, 3, 2.5],
   ['S', 1, 2, 5],
+  ['N', 2, 3, 2.5],
   ['Si', 4, 4, 5],
   ['Cl', 1, 1, 7],
   ['F', 1, 1, 8],
@@ -52,7 +52,8 @@ function organic(nominal: number): Candidate[] {
         extend(
           level + 1,
           left - count * mass,
-          element === 'N' ? part(element, count) + text : text + part(element, count),
+          // Pika writes N, then S, then O.
+          ['N', 'S'].includes(element) ? part(element, count) + text : text + part(element, count),
           bonds + count * (valence - 2),
           penalty + count * each,
           others + count,

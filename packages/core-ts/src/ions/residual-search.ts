@@ -1,8 +1,9 @@
 /**
  * Finds the ions that a list lacks, in the residual of an averaged spectrum.
  *
- * At each mass a trial peak is slid past the listed ions, which may adjust, as may the baseline and
- * the position and width of what is there. Where it gains enough, formulas are ranked by
+ * At each mass a trial peak is slid past the listed ions, which may adjust, as may the baseline and,
+ * a little, the position and width of what is there. Peaks are added while they gain enough, and
+ * each is placed again given the others. Then formulas are ranked by
  *
  *   cost = (mass error / its uncertainty)² / 2 + missing isotopologue signal² / 2 + chemical penalty
  *
@@ -51,19 +52,31 @@ const LEAST_SIGNIFICANCE = 6;
 /** In widths: how near a fitted ion a new one may be, and how far a right formula may seem off. */
 const [NEAREST, POSITION_DOUBT] = [0.4, 0.025];
 const LEAST_MISFIT = 0.004;
-const MOST_PER_MASS = 8;
+/** A peak that was not fitted is blurred by the regridding, and has bent the baseline: these shares of its height. */
+const [BLUR, BENT_BASELINE] = [0.02, 0.002];
+/** How far all the peaks of a mass may be off together: in position, and in width, as shares of the width. */
+const [SHIFT_DOUBT, WIDTH_DOUBT] = [0.02, 0.05];
+/** The next mass may lack an ion too, so a missing isotopologue counts for no more than this many errors. */
+const MOST_SHORTFALL = 3;
+const [MOST_PER_MASS, SWEEPS] = [6, 4];
 
-/** The bins around one nominal mass, scaled by their errors. */
+/** `residual` loses what is found, and `unexplained` keeps it. */
+interface Search extends AveragedFit {
+  unexplained: Float64Array;
+}
+
+/** The bins around one nominal mass, scaled by their errors. Two more rows hold the shift and the width near 0. */
 class MassWindow {
   readonly first: number;
   readonly end: number;
   readonly patterns: Pattern[];
-  readonly #fit: AveragedFit;
+  readonly #fit: Search;
   readonly #scales: Float64Array;
+  readonly #signal: Float64Array;
   readonly #projection = new Projection();
   readonly #nuisances: number;
 
-  constructor(fit: AveragedFit, nominal: number, patterns: Pattern[]) {
+  constructor(fit: Search, nominal: number, patterns: Pattern[]) {
     const reach = 2 * fit.widthMz(nominal);
     const [low, high] = [
       Math.max(nominal - 0.1 - reach, nominal - 0.4),
@@ -75,57 +88,62 @@ class MassWindow {
     );
     this.end = Math.max(fit.mz.findLastIndex((mz) => mz <= high) + 1, this.first);
     this.#fit = fit;
-    const peaks = fit.peaks.subarray(this.first, this.end);
+    const unexplained = fit.unexplained.subarray(this.first, this.end);
+    const peaks = unexplained.map((area, at) => area + fit.peaks[this.first + at]);
     const misfit = Math.max(fit.misfit, LEAST_MISFIT);
-    const tails = 2e-5 * Math.max(...peaks);
-    this.#scales = peaks.map(
-      (peak, at) => 1 / Math.sqrt(fit.variance[this.first + at] + (misfit * peak) ** 2 + tails ** 2),
-    );
+    const floor = Math.hypot(2e-5 * Math.max(...peaks), BENT_BASELINE * Math.max(...unexplained));
+    this.#scales = peaks.map((peak, at) => {
+      const blur = BLUR * Math.max(...unexplained.subarray(Math.max(at - 1, 0), at + 2).map(Math.abs));
+      return 1 / Math.hypot(Math.sqrt(fit.variance[this.first + at]), misfit * peak, blur, floor);
+    });
+    this.#signal = this.#scaled(fit.residual.subarray(this.first, this.end));
     const beside = (at: number, step: number): number => peaks[at + step] ?? peaks[at];
+    const bins = (fit.widthMz(nominal) * peaks.length) / (high - low);
     const nuisances = [
-      peaks.map(() => 1),
-      peaks.map((_, at) => at),
-      peaks.map((_, at) => beside(at, 1) - beside(at, -1)),
-      peaks.map((peak, at) => beside(at, 1) - 2 * peak + beside(at, -1)),
+      this.#scaled(peaks.map(() => 1)),
+      this.#scaled(peaks.map((_, at) => at)),
+      this.#scaled(
+        peaks.map((_, at) => (SHIFT_DOUBT * bins * (beside(at, 1) - beside(at, -1))) / 2),
+        [1, 0],
+      ),
+      this.#scaled(
+        peaks.map((peak, at) => WIDTH_DOUBT * (bins / 2.355) ** 2 * (beside(at, 1) - 2 * peak + beside(at, -1))),
+        [0, 1],
+      ),
     ];
     this.#nuisances = nuisances.length;
-    for (const column of nuisances) this.#projection.add(this.#scaled(column));
-    this.patterns = [];
-    for (const pattern of patterns.filter(([{ mz }]) => mz >= low && mz <= high)) this.add(pattern);
+    for (const column of nuisances) this.#projection.add(column);
+    this.patterns = patterns.filter(([{ mz }]) => mz >= low && mz <= high);
+    for (const [{ mz }] of this.patterns) this.#projection.add(this.#peak(mz));
   }
 
   get isUsable(): boolean {
-    return this.end - this.first >= 12 && this.#signal().every(Number.isFinite);
+    return this.end - this.first >= 12 && this.#signal.every(Number.isFinite);
   }
 
-  #scaled(values: Float64Array): Float64Array {
-    return values.map((value, at) => value * this.#scales[at]);
+  #scaled(values: Float64Array, restraints = [0, 0]): Float64Array {
+    const scaled = new Float64Array(values.length + restraints.length);
+    for (let at = 0; at < values.length; at++) scaled[at] = values[at] * this.#scales[at];
+    scaled.set(restraints, values.length);
+    return scaled;
   }
 
-  #signal(): Float64Array {
-    return this.#scaled(this.#fit.residual.subarray(this.first, this.end));
-  }
-
-  add(pattern: Pattern): void {
-    this.patterns.push(pattern);
-    this.#projection.add(this.#scaled(this.#fit.profile(pattern[0].mz, this.first, this.end)));
+  #peak(mz: number): Float64Array {
+    return this.#scaled(this.#fit.profile(mz, this.first, this.end));
   }
 
   trial(mz: number): { value: number; error: number } {
-    return this.#projection.trial(this.#scaled(this.#fit.profile(mz, this.first, this.end)), this.#signal());
+    return this.#projection.trial(this.#peak(mz), this.#signal);
   }
 
   /** How much each pattern's area should change. */
   changes(): number[] {
-    return this.#projection.solve(this.#signal()).slice(this.#nuisances);
+    return this.#projection.solve(this.#signal).slice(this.#nuisances);
   }
 
   /** Whether there is signal left over at an m/z, and not only less of a deficit than beside it. */
   hasExcess(mz: number): boolean {
-    const { value, error } = new Projection().trial(
-      this.#scaled(this.#fit.profile(mz, this.first, this.end)),
-      this.#signal(),
-    );
+    const { value, error } = new Projection().trial(this.#peak(mz), this.#signal);
     return value > 3 * error;
   }
 
@@ -134,23 +152,69 @@ class MassWindow {
   }
 }
 
-function bestPosition(fit: AveragedFit, window: MassWindow): { mz: number; significance: number } {
+interface Position {
+  mz: number;
+  significance: number;
+}
+
+const lone = ({ mz }: Position): Pattern => [{ mz, share: 1 }];
+
+function bestPosition(fit: Search, window: MassWindow, needsExcess: boolean): Position {
   const width = fit.widthMz(fit.mz[window.first]);
-  const significance = (mz: number): number => {
-    const { value, error } = window.trial(mz);
-    return window.separation(mz) < NEAREST || !window.hasExcess(mz) ? 0 : value / error || 0;
-  };
   let best = { mz: 0, significance: 0 };
   const scan = (from: number, to: number, step: number): void => {
-    for (let mz = from; mz <= to; mz += step)
-      if (significance(mz) > best.significance) best = { mz, significance: significance(mz) };
+    for (let mz = from; mz <= to; mz += step) {
+      const { value, error } = window.trial(mz);
+      if (
+        value / error > best.significance &&
+        window.separation(mz) >= NEAREST &&
+        (!needsExcess || window.hasExcess(mz))
+      )
+        best = { mz, significance: value / error };
+    }
   };
   scan(fit.mz[window.first] + width, fit.mz[window.end - 1] - width, 0.2 * width);
   if (best.significance > LEAST_SIGNIFICANCE / 2) scan(best.mz - 0.2 * width, best.mz + 0.2 * width, 0.01 * width);
   return best;
 }
 
-export function searchResidual(fit: AveragedFit, ions: Ion[]): Finding[] {
+/** One trial peak settles between two missing ions, so the earlier ones move when another is added. */
+function missingPeaks(fit: Search, nominal: number, patterns: Pattern[]): Position[] {
+  let found: Position[] = [];
+  const besides = (others: Position[]): Position => {
+    const window = new MassWindow(fit, nominal, [...patterns, ...others.map(lone)]);
+    return window.isUsable ? bestPosition(fit, window, found.length === 0) : { mz: 0, significance: 0 };
+  };
+  for (let round = 0; round < MOST_PER_MASS; round++) {
+    const next = besides(found);
+    if (next.significance < LEAST_SIGNIFICANCE) break;
+    found.push(next);
+    for (let sweep = 0; found.length > 1 && sweep < SWEEPS; sweep++) {
+      for (const own of found) {
+        found = found.filter((other) => other !== own);
+        const moved = besides(found);
+        if (moved.significance >= LEAST_SIGNIFICANCE) found.push(moved);
+      }
+    }
+  }
+  return found.sort((a, b) => b.significance - a.significance);
+}
+
+/** Corrects the residual for a mass's new areas, at the isotopologues too. */
+function takeOut(fit: Search, window: MassWindow): void {
+  for (const [index, change] of window.changes().entries()) {
+    for (const { mz, share } of window.patterns[index]) {
+      const [first, end] = [-15, 15].map((widths) => {
+        const edge = mz + widths * fit.widthMz(mz);
+        return fit.mz.findLastIndex((other) => other <= edge) + 1;
+      });
+      for (const [at, area] of fit.profile(mz, first, end).entries()) fit.residual[first + at] -= change * share * area;
+    }
+  }
+}
+
+export function searchResidual(average: AveragedFit, ions: Ion[]): Finding[] {
+  const fit = { ...average, residual: average.residual.slice(), unexplained: average.residual };
   const share = (ratio: number, parentMz: number, mz: number): number =>
     (ratio * fit.dutyCycle(parentMz)) / fit.dutyCycle(mz);
   const ofListed = ions.map(({ mz }): Pattern => [{ mz, share: 1 }]);
@@ -174,17 +238,21 @@ export function searchResidual(fit: AveragedFit, ions: Ion[]): Finding[] {
     const [{ value, error }, expected] = [window.trial(strongest.mz), area * strongest.share];
     return [
       error < expected / 3 ? value / expected : Number.NaN,
-      Math.max((expected - value) / Math.hypot(error, 0.2 * expected), 0) || 0,
+      Math.min(Math.max((expected - value) / Math.hypot(error, 0.2 * expected), 0), MOST_SHORTFALL) || 0,
     ];
   };
   const findings: Finding[] = [];
   for (let nominal = Math.ceil(fit.mz[0]); nominal < fit.mz[fit.mz.length - 1]; nominal++) {
-    const window = new MassWindow(fit, nominal, patterns);
-    for (let round = 0; window.isUsable && round < MOST_PER_MASS; round++) {
-      const { mz: peakMz, significance } = bestPosition(fit, window);
-      if (significance < LEAST_SIGNIFICANCE) break;
+    const found = missingPeaks(fit, nominal, patterns);
+    for (const [at, { mz: peakMz }] of found.entries()) {
+      const window = new MassWindow(fit, nominal, [...patterns, ...found.slice(at + 1).map(lone)]);
+      const peak = window.trial(peakMz);
+      const significance = peak.value / peak.error;
+      if (!(significance >= LEAST_SIGNIFICANCE)) continue;
       const width = fit.widthMz(peakMz);
-      const ranked = candidatesAt(nominal)
+      // A peak that is held off a fitted ion is really nearer to it, so its position names nothing.
+      const isPlaced = window.separation(peakMz) > 1.05 * NEAREST;
+      const ranked = (isPlaced ? candidatesAt(nominal) : [])
         .filter(({ mz }) => Math.abs(mz - peakMz) < 0.6 * width && window.separation(mz) >= NEAREST)
         .map((candidate) => {
           const { value, error } = window.trial(candidate.mz);
@@ -217,17 +285,17 @@ export function searchResidual(fit: AveragedFit, ions: Ion[]): Finding[] {
         separation,
       });
       patterns.push(best ? patternOf(best) : [{ mz, share: 1 }]);
-      window.add(patterns[patterns.length - 1]);
-      for (const [index, change] of window.changes().entries()) {
-        for (const peak of window.patterns[index]) {
-          const [first, end] = [-15, 15].map(
-            (widths) => fit.mz.findLastIndex((other) => other <= peak.mz + widths * width) + 1,
-          );
-          for (const [at, area] of fit.profile(peak.mz, first, end).entries())
-            fit.residual[first + at] -= change * peak.share * area;
-        }
-      }
     }
+    if (found.length > 0) takeOut(fit, new MassWindow(fit, nominal, patterns));
   }
-  return findings.sort((a, b) => b.significance - a.significance);
+  // An isotope that is lighter than its parent, such as j36Ar, is met first. It comes with the parent.
+  const lighter = findings.flatMap(({ best, hz }) =>
+    best ? patternOf(best).flatMap(({ mz, share }) => (mz < best.mz ? { mz, hz: hz * share } : [])) : [],
+  );
+  return findings
+    .filter(
+      ({ peakMz, hz }) =>
+        !lighter.some((own) => Math.abs(own.mz - peakMz) < NEAREST * fit.widthMz(peakMz) && hz < 2 * own.hz),
+    )
+    .sort((a, b) => b.significance - a.significance);
 }

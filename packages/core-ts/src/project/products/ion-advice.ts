@@ -1,17 +1,18 @@
 /** Help with the ion list: how well each ion is measured, which are missing, and which the data do not support. */
 import { familyFinder } from '../../chemistry/families.ts';
+import type { Ion } from '../../chemistry/ion-list.ts';
 import { searchResidual } from '../../ions/residual-search.ts';
 import { listSome } from '../../messages/phrases.ts';
 import { mean, standardDeviation } from '../../numerics/statistics.ts';
 import type { Run } from '../../runs/run-index.ts';
 import { ionTerms } from '../../species/hr-species.ts';
-import { LinearMap } from '../../species/linear-map.ts';
+import { LinearMap, stickTerm } from '../../species/linear-map.ts';
 import { Analyser, dutyCycle } from '../../spectra/fitcore.ts';
 import { numberColumn, type TableBody, textColumn } from '../../table/table.ts';
 import type { Query } from '../query.ts';
 import { type Readings, type Readout, readOut } from '../readout.ts';
 import { oneRow, type Rows, rowPerRun } from '../rows.ts';
-import { clustersOf } from '../stages/fit-quality.ts';
+import { clustersOf, fitQuality } from '../stages/fit-quality.ts';
 import { type FittedPeriod, fits, spectrumOf } from '../stages/fits.ts';
 import { ionsWithIsotopologues } from '../stages/ion-list.ts';
 import { averageSpectra, blendOf, gridFor } from '../stages/raw-averages.ts';
@@ -22,8 +23,10 @@ import type { Workspace } from '../workspace.ts';
 
 /** More runs than this add time to a search, and little else. */
 const MOST_RUNS = 400;
-/** An ion whose average is below this many errors is not supported. */
-const SUPPORT = 2;
+/** An ion whose average is below this many errors is not supported. A sum of such ions is clear above the other. */
+const [SUPPORT, CLEAR] = [2, 4];
+/** How far in m/z an isotopologue may lie from its parent. */
+const ISOTOPE_REACH = 5;
 
 /** The runs of the one setup that most of a selection has, since widths and shapes cannot be mixed. */
 async function ofOneSetup(workspace: Workspace, query: Query): Promise<{ runs: Run[]; period: FittedPeriod }> {
@@ -154,7 +157,11 @@ export async function missingIonsProduct(workspace: Workspace, query: Query): Pr
   // Isotopologues that are too faint to tie in one run stand out in an average.
   const ions = await ionsWithIsotopologues(workspace, 2e-5);
   const blend = await blendOf(workspace, runs, 'open');
-  const grid = gridFor(blend, { mz: query.mz ?? [11.5, Number.POSITIVE_INFINITY] });
+  const [low, high] = query.mz ?? [11.5, Number.POSITIVE_INFINITY];
+  // This refuses a range that was not recorded.
+  gridFor(blend, { mz: [low, high] });
+  // A peak in the range may be the isotopologue of a missing ion outside it.
+  const grid = gridFor(blend, { mz: [Math.max(low - ISOTOPE_REACH, Math.min(low, 11.5)), high + ISOTOPE_REACH] });
   const [signal, baseline, peaks, variance] = await averageSpectra(workspace, blend, grid, { ions, curves: [] });
   const findings = withPeaks(period, (widthMz, analyser) => {
     const profile = (mz: number, first: number, end: number): Float64Array => {
@@ -177,7 +184,7 @@ export async function missingIonsProduct(workspace: Workspace, query: Query): Pr
         dutyCycle: duty,
       },
       ions,
-    );
+    ).filter(({ peakMz }) => peakMz >= low && peakMz <= high);
   });
   const columns = [
     numberColumn(
@@ -236,17 +243,43 @@ export async function missingIonsProduct(workspace: Workspace, query: Query): Pr
   };
 }
 
+interface Weak {
+  ion: Ion;
+  stick: number;
+  value: number;
+  snr: number;
+}
+
+/** Overlapping ions may each be lost in their errors while their sum is clear. The strongest of them is then needed. */
+async function withoutClearSums(workspace: Workspace, rows: Rows, groups: Weak[][]): Promise<Weak[]> {
+  const map = new LinearMap(groups.map((group) => group.map(({ stick }) => stickTerm(stick))));
+  const sums = await readOut(workspace, rows, { resolution: 'hr', map, spectrum: 'open', errors: true });
+  return groups.flatMap((group, index) => {
+    const { values, errors = values } = sums[index];
+    const [strongest] = group.toSorted((a, b) => b.value - a.value);
+    return values[0] > CLEAR * errors[0] ? group.filter((other) => other !== strongest) : group;
+  });
+}
+
 export async function unsupportedIonsProduct(workspace: Workspace, query: Query): Promise<TableBody> {
   const [{ runs, period }, { ions }] = [await ofOneSetup(workspace, query), await workspace.get(fits)];
+  // Where the fit is bad its errors are raised, and a strong ion may seem weak.
+  const { misfitMasses } = await workspace.get(fitQuality);
   const readings = await fittedReadings(workspace, oneRow(runs), { spectrum: 'open', errors: true });
-  const weak = ions
-    .filter((ion) => !ion.tie && !ion.hidden)
-    .map((ion, index) => ({
-      ion,
-      value: readings[index].values[0],
-      snr: readings[index].values[0] / (readings[index].errors?.[0] ?? Number.NaN),
-    }))
+  const faint = ions
+    .filter((ion) => !ion.tie)
+    .flatMap((ion, stick) => (ion.hidden ? [] : { ion, stick }))
+    .map((own, index): Weak => {
+      const { values, errors = values } = readings[index];
+      return { ...own, value: values[0], snr: values[0] / errors[0] };
+    })
     .filter(({ ion, snr }) => snr < SUPPORT && ion.mz >= (query.mz?.[0] ?? 0) && ion.mz <= (query.mz?.[1] ?? ion.mz));
+  const masses = [...new Set(faint.map(({ ion }) => Math.round(ion.mz)))].filter((mz) => !misfitMasses.includes(mz));
+  const weak = await withoutClearSums(
+    workspace,
+    oneRow(runs),
+    masses.map((mz) => faint.filter(({ ion }) => Math.round(ion.mz) === mz)),
+  );
   const columns = [
     numberColumn(
       'mz',
