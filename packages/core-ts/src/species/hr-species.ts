@@ -3,11 +3,11 @@
  * then the HR frag table, which wins and may add ions that were not fitted.
  * An isotopologue without a row of its own is shared out as its parent is.
  */
-import { type Formula, formulaKey, formulaMz, formulaName, parseFormula } from '../chemistry/formula.ts';
+import { type Formula, formulaKey, formulaMz, formulaName, parseFormula, tryFormula } from '../chemistry/formula.ts';
 import type { Ion, IsotopeSettings } from '../chemistry/ion-list.ts';
 import { isIsotopologue, isotopologuesOf, naturalRatio, parentOf } from '../chemistry/isotopologues.ts';
 import type { SpeciesRow } from '../formats/species-table.ts';
-import { FragEngine, type FragTable } from './frag-engine.ts';
+import { type FragCell, FragEngine, type FragTable } from './frag-engine.ts';
 import { scaled, stickTerm, type Term } from './linear-map.ts';
 import type { Part } from './umr-species.ts';
 
@@ -59,6 +59,28 @@ function speciesIons(
   return [...all.values()].sort((a, b) => a.mz - b.mz);
 }
 
+const sameColumn = (a: string, b: string): boolean => a.toLowerCase() === b.toLowerCase();
+
+function brings(species: SpeciesRow | undefined, ion: SpeciesIon): boolean {
+  if (species === undefined) return false;
+  return (
+    species.families.includes(ion.family) && !species.except.some((key) => key === ion.key || key === ion.parent?.key)
+  );
+}
+
+function byFamily(species: SpeciesRow | undefined, ion: SpeciesIon): Term[] {
+  return brings(species, ion) ? (ion.measured ?? []) : [];
+}
+
+/** An ion as a cell spells it. Its key has the atoms in order of mass. */
+function nameIn({ text }: FragCell, key: string): string {
+  const isIt = (name: string): boolean => {
+    const formula = tryFormula(name);
+    return formula !== undefined && formulaKey(formula) === key;
+  };
+  return text.match(/(?<=\{)[^{}]+/g)?.find(isIt) ?? key;
+}
+
 export class HrSpecies {
   readonly ions: SpeciesIon[];
   readonly engine: FragEngine;
@@ -75,23 +97,21 @@ export class HrSpecies {
   ) {
     this.ions = speciesIons(ions, table, familyOf, isotopes);
     this.#byKey = new Map(this.ions.map((ion) => [ion.key, ion]));
+    const lacking = (key: string, from: FragCell): Term[] => [
+      stickTerm(-this.#lacking.push(`${from.place} needs the ion ${nameIn(from, key)}`)),
+    ];
     this.engine = new FragEngine(table, {
-      stick: (key, from) =>
-        this.#byKey.get(key)?.measured ?? [
-          stickTerm(-this.#lacking.push(`${from.place} needs the ion ${this.#byKey.get(key)?.name ?? key}`)),
-        ],
-      blank: (column, key) =>
-        this.#byFamily(
-          rows.find(({ frag }) => frag.toLowerCase() === column.toLowerCase()),
-          this.#byKey.get(key),
-        ),
+      stick: (key, from) => this.#byKey.get(key)?.measured ?? lacking(key, from),
+      blank: (column, key) => {
+        const [species, ion] = [rows.find(({ frag }) => sameColumn(frag, column)), this.#byKey.get(key)];
+        if (ion && (ion.measured || !brings(species, ion))) return byFamily(species, ion);
+        // An empty cell stands for the fitted ion. Without one, 0 would pass for a measurement.
+        const from = table.cells.find(({ terms }) =>
+          terms.some((term) => term.row === key && sameColumn(term.column ?? '', column)),
+        );
+        return from ? lacking(key, from) : [];
+      },
     });
-  }
-
-  #byFamily(species: SpeciesRow | undefined, ion: SpeciesIon | undefined): Term[] {
-    if (species === undefined || ion?.measured === undefined) return [];
-    const isExcepted = species.except.some((key) => key === ion.key || key === ion.parent?.key);
-    return species.families.includes(ion.family) && !isExcepted ? ion.measured : [];
   }
 
   parts(species: SpeciesRow): HrPart[] {
@@ -105,7 +125,7 @@ export class HrSpecies {
           scaled(this.engine.terms(species.frag, ion.parent.key), ion.parent.ratio),
           `isotopologue of ${parents.rowName}`,
         );
-      return part(this.#byFamily(species, ion), `family ${ion.family}`);
+      return part(byFamily(species, ion), `family ${ion.family}`);
     });
   }
 

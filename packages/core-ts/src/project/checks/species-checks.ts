@@ -7,7 +7,7 @@ import type { NumberColumn } from '../../table/table.ts';
 import { computeProduct } from '../catalogue.ts';
 import { fitQuality } from '../stages/fit-quality.ts';
 import { requireFilterRuns } from '../stages/selections.ts';
-import { type Check, columnsOf, short, verdictOf } from './check.ts';
+import { type Check, columnsOf, short, verdictOf, worst } from './check.ts';
 
 const MAIN = [...CDCE_SPECIES];
 const AIR_CURE = 'Mark the filter periods, and fit the air corrections with "ermine air --apply".';
@@ -99,12 +99,17 @@ export const hrSumCheck: Check = async (workspace, selection) => {
       error: errors?.[0] ?? 0,
     }))
     .filter(({ umr, hr, error }) => umr > 10 * error && !Number.isNaN(hr));
+  if (masses.length === 0) throw new ErmineError('No mass has enough signal to tell.');
   const off = masses
     .filter(({ umr, hr, error }) => Math.abs(hr - umr) > 0.05 * umr + 4 * error)
     .sort((a, b) => Math.abs(b.hr - b.umr) - Math.abs(a.hr - a.umr));
   const matched = (100 * (masses.length - off.length)) / masses.length;
   return {
-    verdict: verdictOf(100 - matched, 5, 25),
+    // One mass that has lost a quarter of its signal matters, however many others match.
+    verdict: worst(
+      verdictOf(100 - matched, 5, 25),
+      ...off.map(({ umr, hr, error }) => verdictOf(hr - umr, 0.25 * umr + 4 * error, Number.POSITIVE_INFINITY)),
+    ),
     figure: matched,
     units: '%',
     finding: `The ions add up to the stick, within 5%, at ${masses.length - off.length} of ${masses.length} masses with signal.${off.length > 0 ? ` Not at m/z ${listSome(off.map(({ name }) => name))}.` : ''}`,
@@ -169,6 +174,7 @@ export const claimsCheck: Check = async (workspace, selection) => {
     rows.filter(({ kind }) => kind === 'none' || kind === 'part').sort((a, b) => b.hz - a.hz),
     rows.filter(({ kind }) => kind === 'twice'),
   ];
+  if (twice.length === 0 && !(total > 0)) throw new ErmineError('The HR species have no signal to compare with.');
   const share = (100 * lost.reduce((sum, { hz }) => sum + hz, 0)) / total;
   const names = (own: typeof rows): string => listSome(own.map(({ ion }) => ion));
   return {
