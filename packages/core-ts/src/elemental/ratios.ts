@@ -85,11 +85,12 @@ export function elementalRatios(
   return [OC, HC, aikenOC, aikenHC, NC, SC, ...bulk(OC, HC), ...bulk(aikenOC, aikenHC), CO2 / total, CHO / total];
 }
 
-/** Why sums can give no ratios, if they cannot. No molecule has more than four atoms on a carbon. */
-export function ratioObstacle([C, H, O, , , total]: number[]): string | undefined {
+/** Why sums can give no ratios, if they cannot. No molecule has anywhere near six atoms on a carbon. */
+export function ratioObstacle([C, H, O, N, S, total, CO2, CHO]: number[]): string | undefined {
   if (Number.isNaN(total)) return 'an ion has no value';
   if (!(C > 0 && total > 0)) return 'there is no organic signal';
-  return H < -0.05 * C || O < -0.05 * C || H > 6 * C || O > 6 * C
+  const isWild = [H, O, N, S].some((atoms) => atoms < -0.05 * C || atoms > 6 * C);
+  return isWild || [CO2, CHO].some((signal) => signal < -0.05 * total || signal > 1.05 * total)
     ? 'the signal is not that of organic matter, or is mostly noise'
     : undefined;
 }

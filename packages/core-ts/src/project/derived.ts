@@ -29,11 +29,15 @@ export async function derive(
   const pairs = readout.errors
     ? inputs.flatMap((first, a) => inputs.slice(0, a).map((second) => [...first, ...second]))
     : [];
-  const readings = await readOut(workspace, rows, {
-    ...readout,
-    map: new LinearMap([...inputs, ...pairs]),
-    errors: true,
-  });
+  const map = new LinearMap([...inputs, ...pairs]);
+  // A gap in a frag cell's series takes a run out of some sums. It must leave them all, or their ratios mix periods.
+  const scale = map.seriesNames
+    .flatMap((name) => readout.series?.get(name) ?? [])
+    .reduce<Float64Array | undefined>(
+      (own, series) => series.map((value, run) => (Number.isNaN(value) ? Number.NaN : (own?.[run] ?? 1))),
+      readout.scales?.[0],
+    );
+  const readings = await readOut(workspace, rows, { ...readout, map, scales: [scale], errors: true });
   const empty = (): Float64Array => new Float64Array(rows.shares.length).fill(Number.NaN);
   const columns = derivation.columns.map(
     ([name, units]): NumberColumn => ({

@@ -32,6 +32,15 @@ export interface ElementalOptions {
 const FROM_CO2 = { CO: 1, H2O: 0.225, HO: 0.25 * 0.225, O: 0.04 * 0.225 };
 /** Columns that describe the ions, and are no spectra. */
 const LABELS = ['mz', 'mass', 'exactmass', 'exactmasswave', 'family', 'exactmassfamilytext'];
+const NOTES = /^(note|comment|remark)s?$/;
+/** A spectrum's sum must be this many times the noise that its negative cells show. */
+const LEAST_SNR = 5;
+
+/** As much noise is taken to lie above 0 as below. */
+function isNoise(signals: Float64Array): boolean {
+  const variance = 2 * signals.reduce((sum, signal) => sum + Math.min(signal, 0) ** 2, 0);
+  return signals.reduce((sum, signal) => sum + signal, 0) < LEAST_SNR * Math.sqrt(variance);
+}
 
 function warnOfIons(ions: ListedIon[], path: string, options: ElementalOptions): string[] {
   const keys = ions.map(({ formula }) => formulaKey(formula));
@@ -56,6 +65,11 @@ function warnOfIons(ions: ListedIon[], path: string, options: ElementalOptions):
           `${path} has CO2 but no ${lacking.join(' or ')}, which the calibration factors assume, so O:C comes out low. Add them, or estimate them with --from-co2.`,
         ]
       : []),
+    ...(keys.includes('CO2') && !keys.includes('HCO')
+      ? [
+          `${path} has no CHO, which Improved-Ambient needs, so OC and HC come out low. Add it, or use the _aiken columns.`,
+        ]
+      : []),
   ];
 }
 
@@ -70,30 +84,35 @@ export async function elementalOfFile(path: string, options: ElementalOptions = 
   const isSpectrum = (column: number): boolean =>
     column !== ionColumn &&
     !LABELS.includes(headingKey(table.header[column])) &&
+    !NOTES.test(headingKey(table.header[column])) &&
     !(table.header[column] === '' && column < ionColumn);
   const spectra = [...table.header.keys()].filter(isSpectrum);
   if (spectra.length === 0 || ions.length === 0)
     throw new ErmineError(
       `${path} holds no spectrum. It needs a row for each ion, and after "ion" a column of signal for each spectrum.`,
     );
+  if (options.fromCo2 && !ions.some(({ formula }) => formulaKey(formula) === 'CO2'))
+    throw new ErmineError(`${path} has no row for CO2, which --from-co2 needs. Add it, or leave the option out.`);
   const warnings = warnOfIons(ions, path, options);
   const isEstimated = ({ formula }: ListedIon): boolean =>
     Boolean(options.fromCo2) && formulaKey(parentOf(formula)) in FROM_CO2;
-  const weights = ions.map((ion) =>
-    isEstimated(ion) ? new Array<number>(SUMS).fill(0) : elementalWeights(ion.formula),
-  );
+  const weights = ions.map(({ formula }) => elementalWeights(formula));
   const perCo2 = listIons(options.fromCo2 ? Object.keys(FROM_CO2) : []).map(({ formula }, index) =>
     elementalWeights(formula).map((weight) => weight * Object.values(FROM_CO2)[index]),
   );
   const results = readNumbers(table, spectra).map((cells, index) => {
-    const signals = cells.map((value) =>
-      (options.zeroNegative && value < 0) || (options.zeroMissing && Number.isNaN(value)) ? 0 : value,
+    const signals = cells.map((value, row) =>
+      isEstimated(ions[row]) || (options.zeroNegative && value < 0) || (options.zeroMissing && Number.isNaN(value))
+        ? 0
+        : value,
     );
     const own = Array.from({ length: SUMS }, (_, sum) =>
       signals.reduce((total, signal, row) => total + signal * weights[row][sum], 0),
     );
     const sums = own.map((sum, at) => perCo2.reduce((total, weight) => total + weight[at] * own[SUMS - 2], sum));
-    const [obstacle, gap] = [ratioObstacle(sums), signals.findIndex(Number.isNaN)];
+    const obstacle =
+      ratioObstacle(sums) ?? (isNoise(signals) ? 'its negative cells show that it is mostly noise' : undefined);
+    const gap = signals.findIndex(Number.isNaN);
     const cause =
       gap < 0
         ? obstacle

@@ -118,13 +118,12 @@ export async function elementalProduct(workspace: Workspace, query: Query): Prom
     names: ['OC_umr', 'HC_umr'],
     from: ([f44, f43]: number[]): number[] => [fromFraction(elemental.umrOC, f44), fromFraction(elemental.umrHC, f43)],
   };
-  return {
-    axes: rows.axes,
-    columns: [
-      ...columns,
-      ...(unitMass ? await fractionColumns(workspace, rows, query, unitMass, [44, 43], estimates) : []),
-    ],
-  };
+  const fromUnitMass = unitMass ? await fractionColumns(workspace, rows, query, unitMass, [44, 43], estimates) : [];
+  // The estimates have their own test of signal to noise, but the least loading holds for them too.
+  for (const [row, ratio] of elemental.leastOrg > 0 ? columns[0].values.entries() : [])
+    for (const { values, errors = values } of Number.isNaN(ratio) ? fromUnitMass : [])
+      [values[row], errors[row]] = [Number.NaN, Number.NaN];
+  return { axes: rows.axes, columns: [...columns, ...fromUnitMass] };
 }
 
 /** The mass of each element in some parts. As in APES, no calibration factor is applied. */
