@@ -4,7 +4,7 @@ import { elementalOfFile, type Table } from '@ermine-ams/core';
 import { describe, expect, test } from 'vitest';
 import { Random } from '../packages/core-ts/dist/simulate/random.js';
 import { ermine } from './support/command.ts';
-import { edited } from './support/edited.ts';
+import { withTables } from './support/edited.ts';
 import { once } from './support/once.ts';
 import { needsPublicData, publicData } from './support/public-data.ts';
 import { scratchFile } from './support/scratch.ts';
@@ -170,7 +170,7 @@ describe('a campaign', () => {
   test("leaves a run out of all of a period's sums where a frag cell's series has a gap", async () => {
     const { project, runs } = await campaign();
     const rows = runs.map(({ timeMs }, index) => `${new Date(timeMs).toISOString()},${index === 0 ? '' : 1}`);
-    const gappy = await edited(
+    const gappy = await withTables(
       project,
       { 'frag-hr.csv': (text) => text.replace('0.000734*', 'gas*0.000734*') },
       { series: [{ file: scratchFile('gas.csv', `time,gas\n${rows.join('\n')}\n`) }] },
@@ -195,7 +195,7 @@ describe('a campaign', () => {
   });
 
   test("leaves every ratio empty below the user's least loading", async () => {
-    const project = await edited((await campaign()).project, {}, { 'elemental.leastOrg': 3 });
+    const project = await withTables((await campaign()).project, {}, { 'elemental.leastOrg': 3 });
     const table = await project.table('elemental', { runs: '101-102' });
     for (const name of namesOf(table)) expect(valuesOf(table, name).map(Number.isNaN), name).toEqual([false, true]);
     expect(table.warnings.join()).toMatch(/run 102.*leastOrg/);
@@ -271,7 +271,7 @@ describe('nitrate', () => {
   test.each([{ 'nitrate.ratio': 0.55 }, { 'nitrate.runs': '101-102' }])(
     'is split into the planted shares, given %o',
     async (set) => {
-      const project = await edited((await mixed()).project, {}, set);
+      const project = await withTables((await mixed()).project, {}, set);
       const table = await project.table('nitrate', { errors: true });
       const [shares, errors] = [valuesOf(table, 'organic_share'), errorsOf(table, 'organic_share')];
       const whole = valuesOf(await project.table('species'), 'HRNO3');

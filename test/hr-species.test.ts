@@ -1,7 +1,7 @@
 /** Families, HR species, their errors, ties, and the checks on them, against what was planted. */
 import type { Project, Table } from '@ermine-ams/core';
 import { describe, expect, test } from 'vitest';
-import { edited, textOf, without } from './support/edited.ts';
+import { withTables, textOf, without } from './support/edited.ts';
 import { once } from './support/once.ts';
 import { simulatedProject } from './support/simulated.ts';
 import { mean, sum } from './support/statistics.ts';
@@ -20,7 +20,7 @@ const ambient = once(async () => {
   return simulated;
 });
 const changed = async (edits: Edits, set?: Record<string, unknown>): Promise<Project> =>
-  edited((await ambient()).project, edits, set);
+  withTables((await ambient()).project, edits, set);
 const plus = (line: string) => (text: string) => `${text}${line}\n`;
 const HZ = { units: 'hz', runs: '101' } as const;
 const first = (table: Table, name: string): number => valuesOf(table, name)[0];
@@ -253,7 +253,7 @@ describe('where j15NN is 0.0078 of N2, and not the natural 0.0073', () => {
     mean(pullsOf(await project.table('hr', { errors: true }), (await enriched()).runs, 'CHO'));
 
   test('the filter period gives the ratio, and adopting it puts CHO right', async () => {
-    const project = await edited((await enriched()).project, {});
+    const project = await withTables((await enriched()).project, {});
     expect(await choPull(project)).toBeGreaterThan(5);
     const air = await project.adopt('air');
     const row = textsOf(air, 'entry').indexOf('j15NN');
@@ -264,7 +264,7 @@ describe('where j15NN is 0.0078 of N2, and not the natural 0.0073', () => {
   });
 
   test('a tie that the user writes holds exactly', async () => {
-    const project = await edited((await enriched()).project, { 'ions.csv': plus('j15NN,0.0078,') });
+    const project = await withTables((await enriched()).project, { 'ions.csv': plus('j15NN,0.0078,') });
     const ions = await project.table('hr');
     expect(first(ions, 'j15NN') / first(ions, 'N2')).toBeCloseTo(0.0078, 9);
     expect(Math.abs(await choPull(project))).toBeLessThan(1.5);

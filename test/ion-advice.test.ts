@@ -6,7 +6,7 @@ import { formulaKey, parseFormula } from '../packages/core-ts/dist/chemistry/for
 import { Random } from '../packages/core-ts/dist/simulate/random.js';
 import { OPTICS } from '../packages/core-ts/dist/simulate/spectrometer.js';
 import { ermine } from './support/command.ts';
-import { edited, textOf, without } from './support/edited.ts';
+import { withTables, textOf, without } from './support/edited.ts';
 import { once } from './support/once.ts';
 import { needsPublicData, publicData } from './support/public-data.ts';
 import { projectOn, simulatedProject } from './support/simulated.ts';
@@ -37,7 +37,7 @@ function findsRemovedIons(project: () => Promise<Project>, seeds: number[]): voi
         .sort((a, b) => a.order - b.order)
         .slice(0, 20)
         .map(({ ion }) => ion);
-      const table = await (await edited(await project(), { 'ions.csv': without(...removed) })).table('missing-ions');
+      const table = await (await withTables(await project(), { 'ions.csv': without(...removed) })).table('missing-ions');
       const found = textsOf(table, 'ion').map(keyOf);
       const hits = removed.filter((ion) => found.slice(0, 30).includes(keyOf(ion))).length;
       expect(hits).toBeGreaterThanOrEqual(18);
@@ -77,7 +77,7 @@ const ambient = once(async () => {
 const planted = async (ion: string): Promise<number> =>
   mean((await ambient()).runs.map(({ truth }) => truth[ion] ?? 0));
 const completed = once(async () => {
-  const project = await edited((await ambient()).project, {});
+  const project = await withTables((await ambient()).project, {});
   await project.adopt('missing-ions');
   await project.table('hr');
   return project;
@@ -105,7 +105,7 @@ describe('missing ions', () => {
   });
 
   test('the isotopologue of a missing ion outside the m/z range is not taken for a new ion', async () => {
-    const project = await edited((await ambient()).project, { 'ions.csv': without('C4H9') });
+    const project = await withTables((await ambient()).project, { 'ions.csv': without('C4H9') });
     expect(textsOf(await project.table('missing-ions', { mz: [57.6, 58.6] }), 'ion')).toEqual([]);
     expect(textsOf(await project.table('missing-ions', { mz: [56.6, 57.6] }), 'ion')).toEqual(['C4H9']);
   });
@@ -124,7 +124,7 @@ describe('unsupported ions', () => {
 
   test('never include both of two inseparable ions whose sum is clear', async () => {
     // A doubly charged ion of twice the formula has the same m/z.
-    const project = await edited(await completed(), { 'ions.csv': (text) => `${text}C10H6plus2,,\n` });
+    const project = await withTables(await completed(), { 'ions.csv': (text) => `${text}C10H6plus2,,\n` });
     const named = textsOf(await project.table('unsupported-ions', { mz: [62.6, 63.6] }), 'ion');
     const ions = await project.table('ions', { spectrum: 'open' });
     const group = ['C5H3', 'C10H6plus2'];
@@ -133,7 +133,7 @@ describe('unsupported ions', () => {
   });
 
   test('stay in the list if a frag cell needs them', async () => {
-    const project = await edited(await completed(), {
+    const project = await withTables(await completed(), {
       'ions.csv': (text) => `${text}Rb,,\nCs,,\n`,
       'frag-hr.csv': (text) => `${text}Rb,,,,,,{Rb},\n`,
     });
@@ -146,7 +146,7 @@ describe('unsupported ions', () => {
 });
 
 test('"ions suggest" changes the list only when asked, and keeps the old one', async () => {
-  const project = await edited((await ambient()).project, { 'ions.csv': (text) => `${text}Cr,,\n` });
+  const project = await withTables((await ambient()).project, { 'ions.csv': (text) => `${text}Cr,,\n` });
   const [before, command] = [
     textOf(project, 'ions.csv'),
     ['ions', 'suggest', '-p', project.folder, '--mz', '52-56', '--workers', '1'],

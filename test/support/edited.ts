@@ -34,3 +34,17 @@ export function expectNear(values: number[], wanted: number[], share = 1e-9): vo
   const near = (value: number, at: number): boolean => Math.abs(value - wanted[at]) <= share * Math.abs(wanted[at]);
   expect(values.map((value, at) => (near(value, at) ? wanted[at] : value))).toEqual(wanted);
 }
+
+/** As `edited`, where the tables are the point. */
+export const withTables = (base: Project, tables: Tables, set?: Record<string, unknown>): Promise<Project> => edited(base, set, tables);
+
+export const textOf = (project: Project, file: string): string => readFileSync(join(project.folder, file), 'utf8');
+
+/** An edit of `ions.csv`. */
+export const without =
+  (...ions: string[]) =>
+  (text: string): string =>
+    text
+      .split(/\r?\n/)
+      .filter((line) => !ions.includes(line.split(',')[0]))
+      .join('\n');
