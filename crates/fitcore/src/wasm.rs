@@ -15,6 +15,14 @@ pub fn uses_simd() -> bool {
     cfg!(target_feature = "simd128")
 }
 
+/// Inflates a zlib stream. Returns whether its checksum is right and it exactly fills `values`.
+#[wasm_bindgen]
+pub fn inflate(compressed: &[u8], values: &mut [u8]) -> bool {
+    let wanted = values.len();
+    let (inflated, status) = zlib_rs::decompress_slice(values, compressed, Default::default());
+    status == zlib_rs::ReturnCode::Ok && inflated.len() == wanted
+}
+
 #[wasm_bindgen]
 #[derive(Default)]
 pub struct Learner {

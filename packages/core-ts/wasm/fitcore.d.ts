@@ -82,6 +82,11 @@ export class Learner {
 }
 
 /**
+ * Inflates a zlib stream. Returns whether its checksum is right and it exactly fills `values`.
+ */
+export function inflate(compressed: Uint8Array | number[], values: Uint8Array): boolean;
+
+/**
  * Whether this build uses 128-bit SIMD.
  */
 export function usesSimd(): boolean;
@@ -108,6 +113,7 @@ export interface InitOutput {
     readonly analyser_sticks: (a: number, b: number) => [number, number];
     readonly analyser_takeSection: (a: number, b: number) => [number, number];
     readonly analyser_width: (a: number, b: number) => number;
+    readonly inflate: (a: number, b: number, c: number, d: number, e: any) => number;
     readonly learner_add: (a: number, b: number, c: number, d: number, e: number, f: number, g: number) => void;
     readonly learner_learn: (a: number, b: number, c: number, d: number, e: number) => [number, number, number, number];
     readonly learner_new: () => number;

@@ -333,6 +333,28 @@ export class Learner {
 if (Symbol.dispose) Learner.prototype[Symbol.dispose] = Learner.prototype.free;
 
 /**
+ * Inflates a zlib stream. Returns whether its checksum is right and it exactly fills `values`.
+ * @param {Uint8Array | number[]} compressed
+ * @param {Uint8Array} values
+ * @returns {boolean}
+ */
+export function inflate(compressed, values) {
+    let ptr0, len0, ptr1, len1;
+    try {
+        ptr0 = passArray8ToWasm0(compressed, wasm.__wbindgen_malloc);
+        len0 = WASM_VECTOR_LEN;
+        ptr1 = passArray8ToWasm0(values, wasm.__wbindgen_malloc);
+        len1 = WASM_VECTOR_LEN;
+    } catch (e) {
+        if (ptr1) { wasm.__wbindgen_free(ptr1, len1 * 1, 1); }
+        if (ptr0) { wasm.__wbindgen_free(ptr0, len0 * 1, 1); }
+        throw e;
+    }
+    const ret = wasm.inflate(ptr0, len0, ptr1, len1, values);
+    return ret !== 0;
+}
+
+/**
  * Whether this build uses 128-bit SIMD.
  * @returns {boolean}
  */
@@ -346,6 +368,9 @@ function __wbg_get_imports() {
         __wbg_Error_208446807d0d1e30: function(arg0, arg1) {
             const ret = Error(getStringFromWasm0(arg0, arg1));
             return ret;
+        },
+        __wbg___wbindgen_copy_to_typed_array_680b191e71920dc1: function(arg0, arg1, arg2) {
+            new Uint8Array(arg2.buffer, arg2.byteOffset, arg2.byteLength).set(getArrayU8FromWasm0(arg0, arg1));
         },
         __wbg___wbindgen_throw_4c88d8bf264fd984: function(arg0, arg1) {
             throw new Error(getStringFromWasm0(arg0, arg1));

@@ -6,7 +6,7 @@ import type { Calibration } from '../formats/raw.ts';
 
 import { packageFile } from '../package-files.ts';
 
-export { Analyser, Learner, usesSimd } from '../../wasm/fitcore.js';
+export { Analyser, inflate, Learner, usesSimd } from '../../wasm/fitcore.js';
 
 export interface CoreIon {
   mz: number;

@@ -1,7 +1,7 @@
 /**
  * Where a dataset's chunks lie in its file, read from the object header and the version 1 B-tree
  * (HDF5 File Format Specification 3.0). The HDF5 library has no such call in h5wasm, and its own
- * inflater runs at half the speed of Node's. Anything that is not understood here gives undefined,
+ * inflater runs at half the speed of the core's. Anything that is not understood here gives undefined,
  * and is then read through the library.
  */
 import { readSync } from 'node:fs';

@@ -1,4 +1,4 @@
-import { inflateSync } from 'node:zlib';
+import { inflate, startFitcore } from '../../spectra/fitcore.ts';
 import { readAt, readChunkMap } from './chunk-map.ts';
 
 /** A dataset of little-endian floats, compressed with gzip and perhaps shuffled first. */
@@ -9,43 +9,34 @@ export interface Packing {
   shuffled: boolean;
 }
 
-/** Gives a whole chunk by the indices of its first element, or undefined if the library must read it. */
+/** Gives a whole chunk by the indices of its first element, or undefined if the library must read it. Valid until the next call. */
 export type ChunkReader = (first: number[]) => Float32Array | Float64Array | undefined;
 
-function unshuffled(bytes: Uint8Array, valueBytes: number): Uint8Array {
-  const [values, count] = [new Uint8Array(bytes.length), bytes.length / valueBytes];
+function unshuffle(shuffled: Uint8Array, bytes: Uint8Array, valueBytes: number): void {
+  const count = bytes.length / valueBytes;
   for (let byte = 0; byte < valueBytes; byte++)
-    for (let index = 0; index < count; index++) values[index * valueBytes + byte] = bytes[byte * count + index];
-  return values;
+    for (let index = 0; index < count; index++) bytes[index * valueBytes + byte] = shuffled[byte * count + index];
 }
 
+/** Node's own inflater is as fast as the core's, but leaves a new buffer for each chunk to the garbage collector. */
 export function chunkReader(
   descriptor: number,
   { headerAddress, chunkShape, valueBytes, shuffled }: Packing,
 ): ChunkReader | undefined {
   const chunks = readChunkMap(descriptor, headerAddress, chunkShape.length);
-  const count = chunkShape.reduce((product, length) => product * length, 1);
-  const size = count * valueBytes;
-  const compressed = Buffer.allocUnsafe(2 * size + 1024);
-  return (
-    chunks &&
-    ((first) => {
-      const chunk = chunks.get(first.join());
-      if (chunk === undefined || chunk.bytes > compressed.length) return undefined;
-      try {
-        // One buffer larger than the result spares a copy. Inflating checks the stream's checksum.
-        const inflated = inflateSync(readAt(descriptor, chunk.address, chunk.bytes, compressed), {
-          chunkSize: Math.max(size + 64, 16_384),
-          maxOutputLength: size,
-        });
-        if (inflated.length !== size) return undefined;
-        const { buffer, byteOffset } = shuffled ? unshuffled(inflated, valueBytes) : inflated;
-        return valueBytes === 4
-          ? new Float32Array(buffer, byteOffset, count)
-          : new Float64Array(buffer, byteOffset, count);
-      } catch {
-        return undefined;
-      }
-    })
+  if (chunks === undefined) return undefined;
+  startFitcore();
+  const values = new (valueBytes === 4 ? Float32Array : Float64Array)(
+    chunkShape.reduce((product, length) => product * length, 1),
   );
+  const [bytes, compressed] = [new Uint8Array(values.buffer), Buffer.allocUnsafe(2 * values.byteLength + 1024)];
+  const inflated = shuffled ? new Uint8Array(bytes.length) : bytes;
+  return (first) => {
+    const chunk = chunks.get(first.join());
+    if (chunk === undefined || chunk.bytes > compressed.length || !Number.isSafeInteger(chunk.address))
+      return undefined;
+    if (!inflate(readAt(descriptor, chunk.address, chunk.bytes, compressed), inflated)) return undefined;
+    if (shuffled) unshuffle(inflated, bytes, valueBytes);
+    return values;
+  };
 }

@@ -38,6 +38,8 @@ export class RowReader {
     });
     const key = box.join();
     if (this.#slab?.key !== key) {
+      // A read that fails may leave the kept slab half overwritten.
+      this.#slab = undefined;
       const chunk = place.every((index, axis) => index < this.#shape[axis])
         ? this.#chunks?.([...box.map(([first]) => first), 0])
         : undefined;

@@ -2,6 +2,7 @@
  * The third stage: the calibration and the sticks of every spectrum, block by block.
  * Spectra that are too weak to calibrate get their neighbours' calibration in a second pass.
  */
+import { setImmediate } from 'node:timers/promises';
 import type { Ion } from '../../chemistry/ion-list.ts';
 import { BEAMS, type Beam } from '../../formats/raw.ts';
 import { ErmineError } from '../../messages/ermine-error.ts';
@@ -221,8 +222,10 @@ function flagMissing(workspace: Workspace, fits: Fits): void {
 }
 
 export async function fits(workspace: Workspace): Promise<Fits> {
-  const [ions, all] = [await workspace.get(ionList), await workspace.get(campaign)];
-  const learnt = (await workspace.get(periods)).map((period) => withLayout(workspace, period, ions));
+  const all = await workspace.get(campaign);
+  // The ion list is worked out here while a worker learns.
+  const [known, ions] = await Promise.all([workspace.get(periods), setImmediate().then(() => workspace.get(ionList))]);
+  const learnt = known.map((period) => withLayout(workspace, period, ions));
   const result: Fits = { ...all, ions, periods: learnt, spectra: new Array(2 * all.runs.length) };
   await fillBlocks(
     workspace,
