@@ -23,7 +23,7 @@ const database = once(async () => {
   const [masses, homes] = [numbers('ExactMassWave'), texts('ExactMassFamilyText')];
   const names = texts('ExactMassText');
   const ions = names.map((name, row) => ({
-    name: name.replace('j122Sb', 'j123Sb'),
+    name,
     mass: masses[row],
     family: homes[row],
   }));
@@ -33,19 +33,19 @@ const database = once(async () => {
   return { names, ions, colours };
 });
 
-test('every name parses but j122Sb, which is a slip for j123Sb', async () => {
+test('every name parses', async () => {
   const { names } = await database();
   expect(names).toHaveLength(3494);
-  expect(names.filter((name) => !tryFormula(name))).toEqual(['j122Sb']);
-  expect(() => parseFormula('j122Sb')).toThrow('121, 123');
+  expect(names.filter((name) => !tryFormula(name))).toEqual([]);
 });
 
-test("every mass is the database's neutral one, less the electrons", async () => {
+test("every mass is the database's neutral one, less the electrons, but for j122Sb, which has that of j123Sb", async () => {
   const off = (await database()).ions.filter(({ name, mass }) => {
     const path = name.endsWith('inV') ? 1 / 4 : name.endsWith('inW') ? 9 / 4 : 1;
     return !(Math.abs(formulaMz(parseFormula(name)) + path * ELECTRON - mass) < 1e-4);
   });
-  expect(off).toEqual([]);
+  expect(off.map(({ name }) => name)).toEqual(['j122Sb']);
+  expect(formulaMz(parseFormula('j123Sb')) + ELECTRON).toBeCloseTo(off[0].mass, 4);
 });
 
 test("families are the database's, but for caesium, tungsten oxide and the oxoacids of chlorine", async () => {

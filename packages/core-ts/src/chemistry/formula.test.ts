@@ -57,7 +57,7 @@ test.each([
   ['Xy2', /"Xy" is not an element/],
   ['c2h3o', /not an element/],
   ['C02', /"02"/],
-  ['j14CO2', /no natural isotope 14/],
+  ['j41CO2', /no isotope 41.*12, 13/],
   ['(CH2', /brackets/],
   ['CH2)', /brackets/],
 ])('"%s" is refused with its fault', (name, fault) => {

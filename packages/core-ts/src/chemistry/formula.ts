@@ -3,7 +3,7 @@
  * An element without a mass number is its most abundant isotope.
  * m/z = (Σ atomic masses − electrons lost) / charge.
  */
-import { ELECTRON_MASS, elementsAndStableIsotopesObject } from 'chemical-elements';
+import { ELECTRON_MASS, elementsAndIsotopesObject, elementsAndStableIsotopesObject } from 'chemical-elements';
 import { ErmineError } from '../messages/ermine-error.ts';
 
 export interface Isotope {
@@ -33,6 +33,7 @@ export interface Formula {
 const STRAY_FACTORS = { V: 1 / 4, W: 9 / 4 };
 const MOST_ATOMS = 1000;
 const isotopeCache = new Map<string, Isotope[]>();
+const artificialCache = new Map<string, Isotope>();
 
 /** An element's natural isotopes, the most abundant first. Empty for an unknown symbol. */
 export function isotopesOf(element: string): Isotope[] {
@@ -68,14 +69,25 @@ export function tidyAtoms(atoms: Atoms[]): Atoms[] {
   return merged.filter(({ count }) => count > 0).sort((a, b) => place(a.isotope) - place(b.isotope));
 }
 
+/** An isotope that nature lacks, such as the ¹⁴C of a label. */
+function artificialIsotope(element: string, nominal: number): Isotope | undefined {
+  const key = `${nominal}${element}`;
+  const mass = elementsAndIsotopesObject[element]?.isotopes.find((other) => other.nominal === nominal)?.mass;
+  if (mass !== undefined && !artificialCache.has(key))
+    artificialCache.set(key, { element, nominal, mass, ratio: 0, principal: false });
+  return artificialCache.get(key);
+}
+
 function findIsotope(symbol: string, nominal: string | undefined): Isotope {
   if (symbol === 'D' && nominal === undefined) return findIsotope('H', '2');
   const isotopes = isotopesOf(symbol);
   if (isotopes.length === 0) throw new ErmineError(`"${symbol}" is not an element`);
-  const isotope = nominal === undefined ? isotopes[0] : isotopes.find((other) => other.nominal === Number(nominal));
+  if (nominal === undefined) return isotopes[0];
+  const isotope =
+    isotopes.find((other) => other.nominal === Number(nominal)) ?? artificialIsotope(symbol, Number(nominal));
   if (isotope === undefined) {
     const natural = isotopes.map((other) => other.nominal).sort((a, b) => a - b);
-    throw new ErmineError(`${symbol} has no natural isotope ${nominal}, only ${natural.join(', ')}`);
+    throw new ErmineError(`${symbol} has no isotope ${nominal}; its natural ones are ${natural.join(', ')}`);
   }
   return isotope;
 }

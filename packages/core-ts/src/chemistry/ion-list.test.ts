@@ -43,3 +43,9 @@ test('an ion cannot be tied without a listed parent', () => {
   expect(() => resolveIons([withTie('j15NN', true)], NATURAL)).toThrow(/parent N2 is not listed/);
   expect(() => resolveIons([withTie('N2', true)], NATURAL)).toThrow(/not an isotopologue/);
 });
+
+test('an isotope that nature lacks is fitted freely even in a crowd, and cannot be tied by its abundance', () => {
+  const crowd = listIons(['CO2', 'j14CO2', 'NO2']);
+  expect(parentsOf(crowd, { ...NATURAL, add: false })).toContainEqual(['j14CO2', undefined]);
+  expect(() => resolveIons([crowd[0], withTie('j14CO2', true)], NATURAL)).toThrow(/no natural abundance/);
+});

@@ -94,9 +94,13 @@ export function resolveIons(listed: ListedIon[], settings: IsotopeSettings): { i
       problems.push(`${entry.place}: ${ion.name} cannot be tied: ${cause} clear the "tie" cell.`);
     } else if (entry.tie && freed) {
       problems.push(`${entry.place}: ${ion.name} cannot be both tied and free. Clear its "tie" or its "free" cell.`);
+    } else if (entry.tie === true && naturalRatio(ion.formula) === 0) {
+      problems.push(
+        `${entry.place}: ${ion.name} has no natural abundance. Write a ratio in its "tie" cell, or clear it.`,
+      );
     } else if (parent) {
       const crowded = own.some((other) => other !== ion && Math.abs(other.mz - ion.mz) < ion.mz / CROWDED_RESOLUTION);
-      const tie = entry.tie ?? (crowded && !freed);
+      const tie = entry.tie ?? (crowded && !freed && naturalRatio(ion.formula) > 0);
       if (tie) ties.set(ion, { parent, ratio: tie === true ? naturalRatio(ion.formula) : tie });
     }
   }
