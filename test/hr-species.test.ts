@@ -1,7 +1,7 @@
 /** Families, HR species, their errors, ties, and the checks on them, against what was planted. */
 import type { Project, Table } from '@ermine-ams/core';
 import { describe, expect, test } from 'vitest';
-import { withTables, textOf, without } from './support/edited.ts';
+import { textOf, without, withTables } from './support/edited.ts';
 import { once } from './support/once.ts';
 import { simulatedProject } from './support/simulated.ts';
 import { mean, sum } from './support/statistics.ts';

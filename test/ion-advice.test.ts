@@ -6,7 +6,7 @@ import { formulaKey, parseFormula } from '../packages/core-ts/dist/chemistry/for
 import { Random } from '../packages/core-ts/dist/simulate/random.js';
 import { OPTICS } from '../packages/core-ts/dist/simulate/spectrometer.js';
 import { ermine } from './support/command.ts';
-import { withTables, textOf, without } from './support/edited.ts';
+import { textOf, without, withTables } from './support/edited.ts';
 import { once } from './support/once.ts';
 import { needsPublicData, publicData } from './support/public-data.ts';
 import { projectOn, simulatedProject } from './support/simulated.ts';
@@ -37,7 +37,9 @@ function findsRemovedIons(project: () => Promise<Project>, seeds: number[]): voi
         .sort((a, b) => a.order - b.order)
         .slice(0, 20)
         .map(({ ion }) => ion);
-      const table = await (await withTables(await project(), { 'ions.csv': without(...removed) })).table('missing-ions');
+      const table = await (await withTables(await project(), { 'ions.csv': without(...removed) })).table(
+        'missing-ions',
+      );
       const found = textsOf(table, 'ion').map(keyOf);
       const hits = removed.filter((ion) => found.slice(0, 30).includes(keyOf(ion))).length;
       expect(hits).toBeGreaterThanOrEqual(18);

@@ -36,7 +36,8 @@ export function expectNear(values: number[], wanted: number[], share = 1e-9): vo
 }
 
 /** As `edited`, where the tables are the point. */
-export const withTables = (base: Project, tables: Tables, set?: Record<string, unknown>): Promise<Project> => edited(base, set, tables);
+export const withTables = (base: Project, tables: Tables, set?: Record<string, unknown>): Promise<Project> =>
+  edited(base, set, tables);
 
 export const textOf = (project: Project, file: string): string => readFileSync(join(project.folder, file), 'utf8');
 

@@ -51,6 +51,8 @@ export const organic29Check: Check = async (workspace, selection) => {
   });
   const line = fitLine(at43.values, at29.values);
   if (line.points < 5) throw new ErmineError('This needs at least five runs.');
+  if (3 * line.interceptError > 0.5 * Math.abs(mean(at29.values)))
+    throw new ErmineError('The organics are too weak or too steady to tell. Select more runs.');
   const share = (100 * line.intercept) / mean(at29.values);
   return {
     verdict: Math.abs(line.intercept) < 3 * line.interceptError ? 'pass' : verdictOf(share, 15, 50),
