@@ -128,6 +128,49 @@ describe('an instrument that loses sensitivity and flow', () => {
     );
   });
 
+  test('the composition may be smoothed over runs', async () => {
+    const loadings = (at: number) => ({ ...AEROSOL, NO3: 10 + 10 * at * at, NH4: 4.4 + 2.9 * at * at });
+    const rising = await simulated({ runs: 3, edit: (plan, at) => Object.assign(plan, { loadings: loadings(at) }) });
+    const whole = await (await edited(rising, { ce: 1 })).table('species');
+    const total = (...names: string[]): number => sum(names.flatMap((name) => valuesOf(whole, name)));
+    const smoothed = await (await edited(rising, { 'cdce.smoothRuns': 3 })).table('cdce');
+    expect(valuesOf(smoothed, 'ANMF')[1]).toBeCloseTo(
+      ((80 / 62) * total('NO3')) / total('Org', 'NO3', 'SO4', 'NH4', 'Chl'),
+      9,
+    );
+  });
+
+  test('the composition may come from HR species', async () => {
+    const { project } = await simulatedProject({ runs: 2 }, { set: { ce: 1, 'cdce.from': 'hr' } });
+    const whole = await project.table('species');
+    const parts = ['HRNO3', 'HROrg', 'HRSO4', 'HRNH4', 'HRChl'].map((name) => valuesOf(whole, name));
+    expectNear(
+      valuesOf(await project.table('cdce'), 'ANMF'),
+      parts[0].map((no3, at) => ((80 / 62) * no3) / sum(parts.map((part) => part[at]))),
+    );
+  });
+
+  test('the flow may be a series, and a gap in it is explained', async () => {
+    const table = `time,lens\n${[2.6, 0.65, '', 1.04].map((flow, at) => `${START_MS + (at + 1) * 300_000},${flow}`).join('\n')}`;
+    const [set, tables] = [
+      { flow: 'lens', series: 'flow.csv', 'airbeam.flowCorrection': false },
+      { 'flow.csv': table },
+    ];
+    expectNear(await ratios(set, tables), [0.5, 2, NAN, 1.25], 1e-6);
+    expect(await warningsOf(await edited(await fading(), set, tables))).toMatch(/103.*no flow/);
+  });
+
+  test('negative sticks become 0 only where the recipe asks, with a warning', async () => {
+    const sticks = (await (await fading()).table('umr')).columns.flatMap(({ values }) => [...values] as number[]);
+    const zeroed = await (await edited(await fading(), { 'zero.negative': true })).table('umr');
+    expect(sticks.some((value) => value < 0)).toBe(true);
+    expectNear(
+      zeroed.columns.flatMap(({ values }) => [...values] as number[]),
+      sticks.map((value) => Math.max(value, 0)),
+    );
+    expect(zeroed.warnings.join()).toMatch(/turned into 0/);
+  });
+
   test('IEs that fall with the airbeam, and are listed without it, are pointed out', async () => {
     const later = { value: 0.96e-7, runs: '103-104' };
     expect(await warningsOf(await edited(await fading(), { ie: [1.2e-7, later] }))).toMatch(/corrected twice/);
