@@ -21,9 +21,11 @@ if [ ! -x "$tools/bin/rustc" ]; then
 fi
 
 install_with_cargo() {
+  # These tools run for a second, and optimising them takes minutes.
+  local install=(env CARGO_PROFILE_DEV_DEBUG=0 cargo install --quiet --debug --root "$tools" "$@")
   # A mirror may lack a version that the tool's own lock file names.
-  cargo install --quiet --root "$tools" --locked "$@" 2>/dev/null || cargo install --quiet --root "$tools" "$@"
+  "${install[@]}" --locked 2>/dev/null || "${install[@]}"
 }
 [ -x "$tools/bin/wasm-pack" ] || install_with_cargo wasm-pack --version "$wasm_pack_version"
 [ "$("$tools/bin/wasm-bindgen" --version 2>/dev/null)" = "wasm-bindgen $bindgen_version" ] ||
-  install_with_cargo wasm-bindgen-cli --version "$bindgen_version" --bin wasm-bindgen
+  install_with_cargo wasm-bindgen-cli --version "$bindgen_version" --bin wasm-bindgen --no-default-features
