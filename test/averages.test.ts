@@ -197,6 +197,15 @@ describe('forty runs of filtered air, with electronic noise', () => {
     );
   });
 
+  test('the limit of hourly averages leaves out the hour that holds only 20 minutes', async () => {
+    const query = { columns: ['Org'], every: '1h' };
+    const hours = valuesOf(await (await filtered()).table('species', query), 'Org');
+    const limits = await (await filtered()).table('limits', query);
+    expect(hours).toHaveLength(4);
+    expectNear(valuesOf(limits, 'limit'), [3 * scatter(hours.slice(0, 3))]);
+    expect(limits.warnings.join()).toMatch(/3600 s.*leave out 1 interval/);
+  });
+
   test('without a filter period there is no limit, and the line to write is given', async () => {
     await expect((await manual()).table('limits')).rejects.toThrow(/sets: \{ filter/);
   });

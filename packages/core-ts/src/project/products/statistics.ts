@@ -1,10 +1,12 @@
 /** Summaries of any time series: its daily cycle, and its detection limits. */
 import { ErmineError } from '../../messages/ermine-error.ts';
+import { count } from '../../messages/phrases.ts';
 import { mean, present, quantile, standardDeviation } from '../../numerics/statistics.ts';
 import { findTimeZone } from '../../runs/time-zone.ts';
 import { type NumberColumn, numberColumn, type TableBody, textColumn } from '../../table/table.ts';
 import { CATALOGUE, computeProduct } from '../catalogue.ts';
 import type { Query } from '../query.ts';
+import { rowsFor } from '../rows.ts';
 import { requireFilterRuns } from '../stages/selections.ts';
 import { byGroup, groupOf } from '../stages/sensitivity.ts';
 import { hourOf } from '../stages/series.ts';
@@ -62,6 +64,23 @@ export async function diurnalProduct(workspace: Workspace, query: Query): Promis
   return { axes: [numberColumn('hour', 'h', hours.keys())], columns: summaries };
 }
 
+/** An average over less than this share of the usual time scatters too much to count towards a limit. */
+const COVERED_SHARE = 0.75;
+
+/** Which rows of a time series are averages over about the same time. */
+async function coveredRows(workspace: Workspace, query: Query): Promise<boolean[]> {
+  const { axes, shares } = await rowsFor(workspace, query);
+  if (axes[0].kind !== 'time') return shares.map(() => true);
+  const seconds = shares.map((own) => own.reduce((sum, { weight }) => sum + weight, 0));
+  const longest = seconds.reduce((most, own) => Math.max(most, own), 0);
+  const covered = seconds.map((own) => own >= COVERED_SHARE * longest);
+  const partial = seconds.filter((own, row) => own > 0 && !covered[row]).length;
+  workspace.warn(
+    `The limits are for averages over ${Math.round(longest)} s of filter time${partial > 0 ? `, and leave out ${count(partial, 'interval')} with less` : ''}.`,
+  );
+  return covered;
+}
+
 /** Three standard deviations in the filter periods. */
 export async function limitsProduct(workspace: Workspace, query: Query): Promise<TableBody> {
   const runs = await requireFilterRuns(workspace, query.runs);
@@ -70,15 +89,26 @@ export async function limitsProduct(workspace: Workspace, query: Query): Promise
     workspace.warn(
       `The filter periods mix ${groups.join(' and ')}, whose limits differ. Choose one, as in --runs allV.`,
     );
-  const { columns } = await seriesOf(workspace, {
-    ...query,
-    runs: query.runs ? `filter and (${query.runs})` : 'filter',
+  const filtered = { ...query, runs: query.runs ? `filter and (${query.runs})` : 'filter' };
+  const series = await seriesOf(workspace, {
+    ...filtered,
     errors: CATALOGUE[query.of ?? 'species']?.options.includes('errors'),
   });
+  const covered = await coveredRows(workspace, filtered);
+  const columns = series.columns.map((column) => ({
+    ...column,
+    values: column.values.filter((_, row) => covered[row]),
+    errors: column.errors?.filter((_, row) => covered[row]),
+  }));
   const counts = columns.map(({ values }) => present(values).length);
-  if (Math.max(...counts) < 10)
+  const most = Math.max(...counts);
+  if (most < 2)
     workspace.warn(
-      `The filter periods give only ${Math.max(...counts)} values, so each limit is uncertain by about ${Math.round(100 / Math.sqrt(2 * Math.max(Math.max(...counts) - 1, 0.5)))}%.`,
+      'A limit needs at least two values from the filter periods. Mark more runs, or average over less time.',
+    );
+  else if (most < 10)
+    workspace.warn(
+      `The filter periods give only ${most} values, so each limit is uncertain by about ${Math.round(100 / Math.sqrt(2 * (most - 1)))}%.`,
     );
   const units = columns[0]?.units ?? '';
   return {
