@@ -123,3 +123,9 @@ describe("a user's PAH table", () => {
     expectNear([valuesOf(taken, 'PAH')[0], valuesOf(taken, 'Org')[0], valuesOf(kept, 'Org')[0]], [pah, org - pah, org]);
   });
 });
+
+test('a frag table that is cut short is warned of, since what it lacks becomes organic', async () => {
+  const cut = await edited(await base(), {}, { 'frag.csv': (text) => text.split('\n').slice(0, 65).join('\n') });
+  expect((await cut.table('species', { columns: ['Org'] })).warnings.join()).toMatch(/no rows above m\/z 64/);
+  expect((await (await base()).table('species', { columns: ['Org'] })).warnings.join()).not.toMatch(/no rows above/);
+});

@@ -302,3 +302,8 @@ describe('the checks of the HR fit', () => {
     expect(byRow(checks, 'finding').claims).toMatch(finding);
   });
 });
+
+test('a usual species that has lost its families is warned of', async () => {
+  const project = await changed({ 'species.csv': (text) => text.replace('1.2,,,SO,', '1.2,,,,') });
+  expect((await project.table('species', HZ)).warnings.join()).toMatch(/line 11: HRSO4 has no families.*: SO/);
+});

@@ -22,6 +22,8 @@ import { findSeries, projectPath, type SeriesByName } from './series.ts';
 export { TABLES };
 
 const PAH_COLUMN = 'frag_PAH';
+/** The heaviest strong inorganic fragment, H2SO4. */
+const LAST_INORGANIC_MZ = 98;
 
 export interface Species<P extends Part = Part> extends SpeciesRow {
   resolution: Resolution;
@@ -133,6 +135,10 @@ export async function speciesModel(workspace: Workspace): Promise<SpeciesModel> 
   );
   if (gaps.length > 0)
     workspace.warn(`${TABLES.frag} has no row for m/z ${listSome(gaps)}, so no species gets the signal there.`);
+  if (lastRow < Math.min(LAST_INORGANIC_MZ, masses))
+    workspace.warn(
+      `${TABLES.frag} has no rows above m/z ${lastRow}, so all signal there counts as organic, air and salts included. Add the rows, or delete the file to get the default.`,
+    );
   const engine = umrEngine(frag, masses, lastRow);
   const lessPah = (part: Part): Part => {
     const terms = engine.terms(PAH_COLUMN, part.label);
@@ -156,6 +162,18 @@ export async function speciesModel(workspace: Workspace): Promise<SpeciesModel> 
       };
     });
   return { rows, frag, lastRow, masses, engine, species, series: await factorSeries(workspace, frag) };
+}
+
+/** A usual species that has lost its families keeps only the few ions of its frag column. */
+function warnOfLostFamilies(workspace: Workspace, rows: SpeciesRow[]): void {
+  for (const row of rows.filter(({ families }) => families.length === 0)) {
+    const defaults = readSpeciesTable(readWhole(defaultPath(TABLES.species)), TABLES.species);
+    const usual = defaults.find(({ name }) => sameColumn(name, row.name));
+    if (usual)
+      workspace.warn(
+        `${row.place}: ${row.name} has no families, so it holds only the ions of its frag column. Its usual families are: ${usual.families.join(' ')}`,
+      );
+  }
 }
 
 export async function hrModel(workspace: Workspace): Promise<HrModel> {
@@ -188,6 +206,7 @@ export async function hrModel(workspace: Workspace): Promise<HrModel> {
     return { ...row, families: row.families.map(known) };
   });
   throwIfAny(problems);
+  warnOfLostFamilies(workspace, rows);
   const hr = new HrSpecies(ions, frag, rows, familyFinder(families), workspace.recipe.isotopes);
   const species = rows.map((row): Species<HrPart> => {
     const parts = hr.parts(row);
