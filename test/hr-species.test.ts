@@ -307,3 +307,8 @@ test('a usual species that has lost its families is warned of', async () => {
   const project = await changed({ 'species.csv': (text) => text.replace('1.2,,,SO,', '1.2,,,,') });
   expect((await project.table('species', HZ)).warnings.join()).toMatch(/line 11: HRSO4 has no families.*: SO/);
 });
+
+test('an HR frag table without entries is warned of', async () => {
+  const project = await changed({ 'frag-hr.csv': (text) => text.split('\n')[0] });
+  expect((await project.table('species', HZ)).warnings.join()).toMatch(/frag-hr.csv has no entries/);
+});

@@ -179,6 +179,10 @@ function warnOfLostFamilies(workspace: Workspace, rows: SpeciesRow[]): void {
 export async function hrModel(workspace: Workspace): Promise<HrModel> {
   const [{ ions }, model] = [await workspace.get(fits), await workspace.get(speciesModel)];
   const frag = readFragTable(...tableSource(workspace, TABLES.hrFrag), false);
+  if (frag.cells.length === 0)
+    workspace.warn(
+      `${TABLES.hrFrag} has no entries, so HR species are their families alone. Delete the file to get the default.`,
+    );
   const listed = readFamilyTable(...tableSource(workspace, TABLES.families));
   const spelt = listed.map((family) => ({
     ...family,
