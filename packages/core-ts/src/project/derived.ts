@@ -1,4 +1,5 @@
 /** Quantities that are not sums of sticks, such as ratios. A row's value comes from its averaged sums, never from averaged ratios. */
+import { addToGroup } from '../numerics/groups.ts';
 import { propagate } from '../numerics/propagate.ts';
 import { LinearMap, type Term } from '../species/linear-map.ts';
 import type { NumberColumn } from '../table/table.ts';
@@ -58,8 +59,7 @@ export async function derive(
       ? `there is too little signal (below leastSnr, ${workspace.recipe.leastSnr} times its error)`
       : derivation.obstacle?.(values);
     if (obstacle) {
-      if (!gaps.has(obstacle)) gaps.set(obstacle, []);
-      gaps.get(obstacle)?.push(row);
+      addToGroup(gaps, obstacle, row);
       continue;
     }
     const pair = (a: number, b: number): number =>

@@ -7,9 +7,9 @@ import { fragRowKey, readFragText } from '../formats/frag-table.ts';
 import { ION_HEADINGS, readIonText } from '../formats/ion-table.ts';
 import { readWhole } from '../formats/whole-file.ts';
 import type { FragCell } from '../species/frag-engine.ts';
-import { ION_FILE } from './file-names.ts';
+import { ION_FILE, TABLES } from './file-names.ts';
 import { replaceTable } from './project-folder.ts';
-import { TABLES, tableSource } from './stages/species-model.ts';
+import { tableSource } from './stages/species-model.ts';
 import type { Workspace } from './workspace.ts';
 
 export function setFragCells(

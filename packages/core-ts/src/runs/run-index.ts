@@ -1,6 +1,8 @@
 /** All runs of all files in order of time. A run's identity is its file and row, never its number. */
+
 import type { RawContents, RawRun } from '../formats/raw.ts';
 import { listRuns } from '../messages/phrases.ts';
+import { addToGroup } from '../numerics/groups.ts';
 import type { TimeZone } from './time-zone.ts';
 
 export interface Run extends RawRun {
@@ -71,7 +73,7 @@ export function indexRuns(files: NamedContents[], zone: TimeZone): { runs: Run[]
     // Without a start time, two files' runs look alike and are not.
     if (first && first.file !== run.file && run.clockMs > 1e11) {
       const pair = `${files[run.file].name} overlaps ${files[first.file].name}`;
-      copies.set(pair, [...(copies.get(pair) ?? []), run.number]);
+      addToGroup(copies, pair, run.number);
       continue;
     }
 

@@ -1,4 +1,5 @@
 /** Which runs a selection means. */
+
 import { instantOf, parseIsoTime } from '../formats/csv/times.ts';
 import { isoTime } from '../formats/csv/write.ts';
 import { ErmineError } from '../messages/ermine-error.ts';
@@ -6,7 +7,7 @@ import { listRuns } from '../messages/phrases.ts';
 import { present } from '../numerics/statistics.ts';
 import type { Run } from './run-index.ts';
 import type { Comparison, Selection } from './selection-parser.ts';
-import type { TimeZone } from './time-zone.ts';
+import { DAY_MS, type TimeZone } from './time-zone.ts';
 
 /** 1 for each run that is chosen. */
 export type Mask = Uint8Array;
@@ -25,7 +26,6 @@ export interface SelectionContext {
   nothing(reason: string): void;
 }
 
-const DAY_MS = 86_400_000;
 const COMPARE: Record<Comparison, (a: number, b: number) => boolean> = {
   '<': (a, b) => a < b,
   '<=': (a, b) => a <= b,

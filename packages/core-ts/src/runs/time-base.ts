@@ -1,6 +1,7 @@
 /** Rows of a time series, and each run's share in them. Averages are weighted by time. */
+
 import { ErmineError } from '../messages/ermine-error.ts';
-import type { TimeZone } from './time-zone.ts';
+import { DAY_MS, type TimeZone } from './time-zone.ts';
 
 export interface Interval {
   startMs: number;
@@ -25,7 +26,6 @@ const UNIT_MS: [RegExp, number][] = [
   [/^(h|hrs?|hours?)$/, 3_600_000],
   [/^(d|days?)$/, 86_400_000],
 ];
-const DAY_MS = 86_400_000;
 const MOST_INTERVALS = 5_000_000;
 
 export function parseDurationMs(text: string): number {

@@ -1,7 +1,7 @@
 /** Clock readings and instants. A reading is in milliseconds, as if the clock showed UTC. */
 
-const HOUR_MS = 3_600_000;
-const DAY_MS = 24 * HOUR_MS;
+export const HOUR_MS = 3_600_000;
+export const DAY_MS = 24 * HOUR_MS;
 
 export interface TimeZone {
   /** What the clock shows at an instant. */

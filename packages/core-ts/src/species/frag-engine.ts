@@ -82,3 +82,6 @@ export class FragEngine {
     return terms;
   }
 }
+
+/** Names of columns, species and families match in any letter case. */
+export const sameColumn = (a: string, b: string): boolean => a.toLowerCase() === b.toLowerCase();

@@ -3,11 +3,12 @@
  * then the HR frag table, which wins and may add ions that were not fitted.
  * An isotopologue without a row of its own is shared out as its parent is.
  */
+
 import { type Formula, formulaKey, formulaMz, formulaName, parseFormula, tryFormula } from '../chemistry/formula.ts';
 import type { Ion, IsotopeSettings } from '../chemistry/ion-list.ts';
 import { isIsotopologue, isotopologuesOf, naturalRatio, parentOf } from '../chemistry/isotopologues.ts';
 import type { SpeciesRow } from '../formats/species-table.ts';
-import { type FragCell, FragEngine, type FragTable } from './frag-engine.ts';
+import { type FragCell, FragEngine, type FragTable, sameColumn } from './frag-engine.ts';
 import { scaled, stickTerm, type Term } from './linear-map.ts';
 import type { Part } from './umr-species.ts';
 
@@ -58,8 +59,6 @@ function speciesIons(
   }
   return [...all.values()].sort((a, b) => a.mz - b.mz);
 }
-
-const sameColumn = (a: string, b: string): boolean => a.toLowerCase() === b.toLowerCase();
 
 function brings(species: SpeciesRow | undefined, ion: SpeciesIon): boolean {
   if (species === undefined) return false;

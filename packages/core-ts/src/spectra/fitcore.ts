@@ -31,10 +31,6 @@ export interface LearnSettings extends CoreSettings {
   power: number | null;
 }
 
-export interface AnalyseSettings extends CoreSettings {
-  fit: { weighted: boolean; nonNegative: boolean };
-}
-
 /** What the core has learnt about a period. Only the parts that are read here are named. */
 export interface Instrument {
   samples: number;

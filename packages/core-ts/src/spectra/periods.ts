@@ -1,6 +1,8 @@
 /** A period is a stretch of runs of one setup that share a peak shape and a law of width. */
+
 import type { Calibration } from '../formats/raw.ts';
 import type { Run } from '../runs/run-index.ts';
+import { DAY_MS } from '../runs/time-zone.ts';
 
 export interface PeriodSettings {
   /** How many runs a period learns from. A shorter stretch at the end joins the period before it. */
@@ -9,8 +11,6 @@ export interface PeriodSettings {
   breaksMs: number[];
   searchPpm: number;
 }
-
-const DAY_MS = 86_400_000;
 
 function retuned(before: Calibration | undefined, after: Calibration | undefined, searchPpm: number): boolean {
   if (before === undefined || after === undefined) return false;

@@ -2,18 +2,20 @@
  * The air corrections, fitted so that the aerosol is 0 in the filter periods. Each is the factor of
  * one frag cell. The HR ratio of j15NN to N2 is fitted so that CHO, which it hides, is 0.
  */
+
 import { ErmineError } from '../../messages/ermine-error.ts';
 import type { FragCell, FragEngine, FragTable } from '../../species/frag-engine.ts';
 import { HrSpecies } from '../../species/hr-species.ts';
 import { LinearMap, scaled, type Term } from '../../species/linear-map.ts';
 import { umrEngine } from '../../species/umr-species.ts';
 import { numberColumn, type TableBody, textColumn } from '../../table/table.ts';
+import { ION_FILE, TABLES } from '../file-names.ts';
 import type { Query } from '../query.ts';
 import { readOut } from '../readout.ts';
 import { oneRow, type Rows } from '../rows.ts';
 import { fits } from '../stages/fits.ts';
 import { requireFilterRuns } from '../stages/selections.ts';
-import { hrModel, speciesModel, TABLES } from '../stages/species-model.ts';
+import { hrModel, speciesModel } from '../stages/species-model.ts';
 import type { Resolution } from '../stick-reader.ts';
 import { editIons, setFragCells } from '../table-edits.ts';
 import type { Workspace } from '../workspace.ts';
@@ -128,7 +130,7 @@ async function proposeAir(workspace: Workspace, query: Query): Promise<Proposal[
   const ratio = ions.find(({ key }) => key === 'Nj15N')?.tie?.ratio;
   if (cho && n2 && ratio) {
     const [change, error] = await zeroing(workspace, rows, 'hr', cho, scaled(n2, -1));
-    proposals.push({ file: 'ions.csv', what: 'j15NN', before: ratio, value: ratio + change, error });
+    proposals.push({ file: ION_FILE, what: 'j15NN', before: ratio, value: ratio + change, error });
   } else {
     workspace.warn('The ratio of j15NN is not fitted: that needs N2 and CHO in ions.csv, and j15NN tied.');
   }

@@ -1,4 +1,5 @@
 /** Help with the ion list: how well each ion is measured, which are missing, and which the data do not support. */
+
 import { familyFinder } from '../../chemistry/families.ts';
 import type { Ion } from '../../chemistry/ion-list.ts';
 import { searchResidual } from '../../ions/residual-search.ts';
@@ -15,6 +16,7 @@ import { oneRow, type Rows, rowPerRun } from '../rows.ts';
 import { clustersOf, fitQuality } from '../stages/fit-quality.ts';
 import { type FittedPeriod, fits, spectrumOf } from '../stages/fits.ts';
 import { ionsWithIsotopologues } from '../stages/ion-list.ts';
+import { unitName } from '../stages/periods.ts';
 import { averageSpectra, blendOf, gridFor } from '../stages/raw-averages.ts';
 import { filterRuns, selectRuns } from '../stages/selections.ts';
 import { hrModel } from '../stages/species-model.ts';
@@ -98,7 +100,7 @@ export async function ionsProduct(workspace: Workspace, query: Query): Promise<T
     (filters.length < 3
       ? errors.reduce((least, error) => (error < least || Number.isNaN(least) ? error : least))
       : Math.max(standardDeviation(values), mean(errors)));
-  const units = period.inHz ? 'Hz' : 'file units';
+  const units = unitName(period);
   const columns = [
     numberColumn(
       'mz',
@@ -199,7 +201,7 @@ export async function missingIonsProduct(workspace: Workspace, query: Query): Pr
     ),
     numberColumn(
       'open',
-      period.inHz ? 'Hz' : 'file units',
+      unitName(period),
       findings.map(({ hz }) => hz),
     ),
     numberColumn(
@@ -288,7 +290,7 @@ export async function unsupportedIonsProduct(workspace: Workspace, query: Query)
     ),
     numberColumn(
       'open',
-      period.inHz ? 'Hz' : 'file units',
+      unitName(period),
       weak.map(({ value }) => value),
     ),
     numberColumn(
@@ -327,8 +329,9 @@ export async function adoptUnsupportedIons(workspace: Workspace, query: Query): 
     ...frag.cells.flatMap(({ terms }) => terms.map(({ row }) => row)),
     ...ions.flatMap(({ listed, tie }) => (listed && tie ? ions[tie.parent].key : [])),
   ]);
-  const kept = ions.filter(({ name, key }) => used.has(key) && namesIn(table).includes(name)).map(({ name }) => name);
+  const unsupported = namesIn(table);
+  const kept = ions.filter(({ name, key }) => used.has(key) && unsupported.includes(name)).map(({ name }) => name);
   if (kept.length > 0) workspace.warn(`These ions stay, since a frag cell or a tie needs them: ${listSome(kept)}.`);
-  editIons(workspace, { remove: namesIn(table).filter((name) => !kept.includes(name)) });
+  editIons(workspace, { remove: unsupported.filter((name) => !kept.includes(name)) });
   return table;
 }

@@ -1,8 +1,10 @@
 /** Averaged raw spectra, alone or with their fit. The area under a curve is in Hz, without the duty-cycle correction. */
+
 import { ErmineError } from '../../messages/ermine-error.ts';
 import { type NumberColumn, numberColumn, type TableBody } from '../../table/table.ts';
 import type { Query } from '../query.ts';
 import { fits } from '../stages/fits.ts';
+import { unitName } from '../stages/periods.ts';
 import { averageSpectra, blendOf, type Grid, gridFor } from '../stages/raw-averages.ts';
 import { selectRuns } from '../stages/selections.ts';
 import type { Workspace } from '../workspace.ts';
@@ -13,7 +15,7 @@ const WIDEST_WITH_CURVES = 25;
 function density(grid: Grid, name: string, areas: Float64Array): NumberColumn {
   return numberColumn(
     name,
-    `${grid.period.inHz ? 'Hz' : 'file units'} per m/z`,
+    `${unitName(grid.period)} per m/z`,
     areas.map((area, bin) => area / grid.widthMz[bin]),
   );
 }

@@ -1,7 +1,9 @@
 /** The first stage: which runs there are. */
+
 import type { RawContents } from '../../formats/raw.ts';
 import { ErmineError } from '../../messages/ermine-error.ts';
 import { listSome } from '../../messages/phrases.ts';
+import { addToGroup } from '../../numerics/groups.ts';
 import { indexRuns, type Run } from '../../runs/run-index.ts';
 import { findRawFiles, type RawPath } from '../raw-files.ts';
 import type { Workspace } from '../workspace.ts';
@@ -46,7 +48,7 @@ export async function campaign(workspace: Workspace): Promise<Campaign> {
   }
   const concerned = new Map<string, string[]>();
   for (const { name, contents } of files) {
-    for (const warning of contents.warnings) concerned.set(warning, [...(concerned.get(warning) ?? []), name]);
+    for (const warning of contents.warnings) addToGroup(concerned, warning, name);
   }
   const { runs, warnings } = indexRuns(files, workspace.zone);
   workspace.warn(...[...concerned].map(([warning, names]) => `${listSome(names, 3)}: ${warning}`), ...warnings);
@@ -56,10 +58,7 @@ export async function campaign(workspace: Workspace): Promise<Campaign> {
 /** Runs by file, each file's in order of rows. */
 export function byFile(runs: Run[]): Map<number, Run[]> {
   const groups = new Map<number, Run[]>();
-  for (const run of runs) {
-    if (!groups.has(run.file)) groups.set(run.file, []);
-    groups.get(run.file)?.push(run);
-  }
+  for (const run of runs) addToGroup(groups, run.file, run);
   for (const group of groups.values()) group.sort((a, b) => a.row - b.row);
   return groups;
 }

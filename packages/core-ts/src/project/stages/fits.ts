@@ -2,11 +2,13 @@
  * The third stage: the calibration and the sticks of every spectrum, block by block.
  * Spectra that are too weak to calibrate get their neighbours' calibration in a second pass.
  */
+
 import { setImmediate } from 'node:timers/promises';
 import type { Ion } from '../../chemistry/ion-list.ts';
 import { BEAMS, type Beam } from '../../formats/raw.ts';
 import { ErmineError } from '../../messages/ermine-error.ts';
 import { listRuns } from '../../messages/phrases.ts';
+import { addToGroup } from '../../numerics/groups.ts';
 import type { Run } from '../../runs/run-index.ts';
 import type { Axis, BlockResults, BlockRow, Outcome } from '../../spectra/analyse-block.ts';
 import { interpolateAxes } from '../../spectra/carry.ts';
@@ -101,10 +103,7 @@ export function planBlocks(
   return [...byFile(runs)].flatMap(([index, own]) => {
     const { path, name, stamp, entry, contents } = files[index];
     const groups = new Map<number, Run[]>();
-    for (const run of own) {
-      const block = Math.floor(run.row / BLOCK_ROWS);
-      if (!groups.get(block)?.push(run)) groups.set(block, [run]);
-    }
+    for (const run of own) addToGroup(groups, Math.floor(run.row / BLOCK_ROWS), run);
     return [...groups.values()].map((group): Block => {
       const closedFactor = (run: Run): number => unitOf(period, run, 'closed') / unitOf(period, run, 'open');
       const rows = group.map((run) =>

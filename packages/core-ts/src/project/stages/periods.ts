@@ -41,6 +41,10 @@ export function unitOf(period: Pick<Period, 'inHz'>, run: Run, beam: Beam): numb
   return period.inHz ? run.hzPerUnit[beam] : 1;
 }
 
+export function unitName({ inHz }: Pick<Period, 'inHz'>): string {
+  return inHz ? 'Hz' : 'file units';
+}
+
 export function spectrumRow(period: Pick<Period, 'inHz'>, run: Run): SpectrumRow {
   const exposure = (beam: Beam): number => unitOf(period, run, beam) * secondsOf(run, beam) || 0;
   return { row: run.row, mode: run.mode, exposure: { open: exposure('open'), closed: exposure('closed') } };

@@ -1,7 +1,9 @@
 /** Time-weighted averages of raw spectra, and of their fits. These read the raw files again. */
+
 import type { Ion } from '../../chemistry/ion-list.ts';
 import { BEAMS } from '../../formats/raw.ts';
 import { ErmineError } from '../../messages/ermine-error.ts';
+import { addToGroup } from '../../numerics/groups.ts';
 import type { Run } from '../../runs/run-index.ts';
 import {
   type AverageSettings,
@@ -90,10 +92,12 @@ export async function averageSpectra(
   for (const [spectrum, weight] of blend) {
     const [{ block, at }, axis] = [spectrum, axisOf(spectrum)];
     if (axis)
-      byBlock.set(block, [
-        ...(byBlock.get(block) ?? []),
-        { ...spectrumRow(block.period, block.runs[at >> 1]), beam: BEAMS[at & 1], axis, weight },
-      ]);
+      addToGroup(byBlock, block, {
+        ...spectrumRow(block.period, block.runs[at >> 1]),
+        beam: BEAMS[at & 1],
+        axis,
+        weight,
+      });
   }
   const jobs = [...byBlock].map(([{ period, job }, rows]): Extract<Job, { kind: 'average' }> => {
     const { samples, calibration, noise } = period.instrument;

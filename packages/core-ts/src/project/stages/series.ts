@@ -1,4 +1,5 @@
 /** Every series that has a value for each run and a name: for conditions, masks, frag factors, CE and flow. */
+
 import { isAbsolute, join } from 'node:path';
 import { headingKey } from '../../formats/csv/read.ts';
 import { readSeriesTable } from '../../formats/timed-table.ts';
@@ -8,15 +9,13 @@ import { didYouMean } from '../../messages/phrases.ts';
 import { averageOntoRuns, interpolateOntoRuns, spansOfStamps } from '../../runs/regrid-series.ts';
 import type { Run } from '../../runs/run-index.ts';
 import { spanOf } from '../../runs/time-base.ts';
-import { findTimeZone, type TimeZone } from '../../runs/time-zone.ts';
+import { findTimeZone, HOUR_MS, type TimeZone } from '../../runs/time-zone.ts';
 import type { Recipe } from '../recipe/recipe.ts';
 import type { Workspace } from '../workspace.ts';
 import { campaign } from './campaign.ts';
 import { resultSeries } from './result-series.ts';
 
 export type SeriesByName = Map<string, Float64Array>;
-
-const HOUR_MS = 3_600_000;
 
 /** A path from the recipe. */
 export function projectPath(workspace: Workspace, path: string): string {

@@ -1,4 +1,5 @@
 /** The project's frag, species and family tables, compiled to sums of sticks. */
+
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -9,7 +10,7 @@ import { readWhole, writeWhole } from '../../formats/whole-file.ts';
 import { ErmineError, throwIfAny } from '../../messages/ermine-error.ts';
 import { didYouMean, listSome } from '../../messages/phrases.ts';
 import { packageFile } from '../../package-files.ts';
-import type { FragEngine, FragTable } from '../../species/frag-engine.ts';
+import { type FragEngine, type FragTable, sameColumn } from '../../species/frag-engine.ts';
 import { type HrPart, HrSpecies } from '../../species/hr-species.ts';
 import { scaled, type Term } from '../../species/linear-map.ts';
 import { ORGANIC_COLUMN, type Part, umrEngine, umrParts } from '../../species/umr-species.ts';
@@ -18,8 +19,6 @@ import { type Resolution, stickMasses } from '../stick-reader.ts';
 import type { Workspace } from '../workspace.ts';
 import { fits } from './fits.ts';
 import { findSeries, projectPath, type SeriesByName } from './series.ts';
-
-export { TABLES };
 
 const PAH_COLUMN = 'frag_PAH';
 /** The heaviest strong inorganic fragment, H2SO4. */
@@ -54,7 +53,6 @@ export interface HrModel {
 
 const defaultPath = (name: string): string => fileURLToPath(packageFile(`defaults/${name}`));
 const isHr = ({ name }: SpeciesRow): boolean => /^HR/i.test(name);
-const sameColumn = (a: string, b: string): boolean => a.toLowerCase() === b.toLowerCase();
 
 /** A project's table, or the default where it has none. */
 export function tableSource(workspace: Workspace, name: string): [bytes: Uint8Array, path: string] {
