@@ -105,7 +105,7 @@ test.each([
 test.each([
   ['ce:', /line 1: ce is empty. Give it a value, or remove it/],
   ['ie:\n  - value: 1e-7\n    runs:', /line 3: ie.runs is empty/],
-  ['ce: "8"', /ce: expected number to be <=1/],
+  ['ce: "8"', /ce: expected at most 1\. You gave 8/],
   ['flow: "-1"', /flow: expected/],
 ])('%s is refused for what is wrong with it', (written, message) => {
   expect(() => parseRecipe(written, 'ermine.yaml')).toThrow(message);

@@ -4,6 +4,7 @@ import { build } from 'esbuild';
 await build({
   entryPoints: [
     { in: 'src/app/main.tsx', out: 'app' },
+    { in: 'src/app/editors/code-editor.ts', out: 'editor' },
     { in: 'src/app/styles/index.css', out: 'app' },
   ],
   outdir: 'dist/app',

@@ -1,4 +1,5 @@
 import { type FigureQuery, keepOptions, QUERY_OPTIONS } from '@ermine-ams/core/internal/catalogue';
+import type { View } from '@ermine-ams/core/internal/plot';
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { decimal, outputOption, projectOption, wholeNumber, workersOption } from '../options.ts';
 import { type Outcome, printNotes } from '../outcome.ts';
@@ -17,6 +18,10 @@ interface Options extends FigureQuery {
   theme?: 'light' | 'dark';
   log?: boolean;
   contours?: number;
+  hide?: string[];
+  colours?: View['scheme'];
+  shadeRange?: Limits;
+  shadeLog?: boolean;
   title?: string;
   xRange?: Limits;
   yRange?: Limits;
@@ -49,6 +54,17 @@ function limits(text: string): Limits {
 const given = <Entries extends object>(entries: Entries): Entries =>
   JSON.parse(JSON.stringify(entries));
 
+function viewOf({ contours, hide, colours, shadeRange, shadeLog }: Options): View {
+  const end = (limit: Limits['min']): number | null => (typeof limit === 'number' ? limit : null);
+  return {
+    contours,
+    hidden: hide,
+    scheme: colours,
+    shadeRange: shadeRange && [end(shadeRange.min), end(shadeRange.max)],
+    flipShadeLog: shadeLog,
+  };
+}
+
 export function addPlot(program: Command, outcome: Outcome): void {
   const command = program
     .command('plot')
@@ -67,6 +83,22 @@ export function addPlot(program: Command, outcome: Outcome): void {
     )
     .option('--log', 'switch the y axis from linear to log, or back')
     .option('--contours <n>', 'draw this many contours on an image', wholeNumber)
+    .addOption(
+      new Option('--colours <scheme>', 'the colours of an image (default: viridis)').choices([
+        'viridis',
+        'inferno',
+        'turbo',
+        'grey',
+        'blue-red',
+      ]),
+    )
+    .option('--shade-range <low..high>', 'the limits of its colour scale', limits)
+    .option('--shade-log', 'switch that scale from linear to log, or back')
+    .option(
+      '--hide <series>',
+      'leave out this series of the legend (repeatable)',
+      (name, earlier: string[] = []) => [...earlier, name],
+    )
     .option('--title <text>', 'the title. An empty one leaves it out')
     .option('--x-range <low..high>', 'the limits of the x axis', limits)
     .option('--y-range <low..high>', 'the limits of the y axis', limits)
@@ -79,7 +111,7 @@ export function addPlot(program: Command, outcome: Outcome): void {
     .addOption(outputOption())
     .addOption(workersOption())
     .action(async (name: string | undefined, more: string[], options: Options) => {
-      const { project, output, workers, size = [900, 420], theme, log, contours, keep } = options;
+      const { project, output, workers, size = [900, 420], theme, log, keep } = options;
       const { title, xRange, yRange, width, height, across, font, fontSize } = options;
       const { listFigures, writePlot } = await import('@ermine-ams/core/internal');
       if (options.list) return printEntries(listFigures());
@@ -89,7 +121,7 @@ export function addPlot(program: Command, outcome: Outcome): void {
         );
       const query = keepOptions(options, Object.keys(QUERY_OPTIONS));
       const look = {
-        screen: { width: size[0], height: size[1], theme, view: { contours } },
+        screen: { width: size[0], height: size[1], theme, view: viewOf(options) },
         print: given({ width, height, columns: across, font, fontSize }),
         panel: given({ title, x: xRange, y: log ? { ...yRange, log: 'other' as const } : yRange }),
       };

@@ -1,12 +1,15 @@
 /** Raw spectra with their baseline and their fit. */
+import { ErmineError } from '../base/messages/ermine-error.ts';
 import { count } from '../base/messages/phrases.ts';
+import { finerCurve, finerPlaces } from '../base/numerics/smooth-curve.ts';
 import type { NumberColumn, Table } from '../base/table/table.ts';
-import { INK } from '../plot/colours.ts';
-import type { Figure } from '../plot/figure.ts';
+import { INK, paletteColour } from '../plot/colours.ts';
+import type { Figure, Line } from '../plot/figure.ts';
 import type { Query } from '../products/query.ts';
 import { stickMasses } from '../project/readout/stick-reader.ts';
-import { fits } from '../project/stages/fits.ts';
+import { fits, spectrumOf } from '../project/stages/fits.ts';
 import { selectRuns } from '../project/stages/selections.ts';
+import { tryFormula } from '../science/chemistry/formula.ts';
 import type { FigureEntry, FigureSource } from './figure-entry.ts';
 import { columnNamed, linesOf, MZ_AXIS, numbersOf } from './table-layers.ts';
 
@@ -21,6 +24,8 @@ const SPECTRUM_NAMES = {
 /** The columns of the product `fit` before those of the ions. */
 const COMMON_COLUMNS = 5;
 const SMALL_SHARE = 0.03;
+const FINE_POINTS = 1500;
+const MOST_STEPS = 6;
 
 export interface SampledFit {
   table: Table;
@@ -90,13 +95,37 @@ function visibleCurves(curves: NumberColumn[], tied: Set<string>): NumberColumn[
   return [...curves.filter((curve) => !small.includes(curve)), shared];
 }
 
+/**
+ * An ion's colour follows from its formula alone, so it stays when others are listed or removed.
+ * The ions of one nominal mass differ in these counts, and so nearly always in their colours.
+ */
+function ionColour(name: string): string | undefined {
+  const atoms = tryFormula(name)?.atoms;
+  if (atoms === undefined) return undefined;
+  const steps = atoms.map(({ isotope, count: size }) => {
+    const { nominal } = isotope;
+    if (nominal === 1) return 6 * Math.floor(size / 12);
+    return size * ({ 12: 0, 16: 1, 14: 4, 13: 9 }[nominal] ?? (nominal % 5) + 7);
+  });
+  return paletteColour(steps.reduce((sum, step) => sum + step, 0));
+}
+
+/** A peak is only a few samples wide, so its samples alone would make a polygon. */
+function smoothLines(x: Float64Array, columns: NumberColumn[]): Line[] {
+  const steps = Math.min(Math.ceil(FINE_POINTS / x.length), MOST_STEPS);
+  const finer = columns.map((column) => ({ ...column, values: finerCurve(column.values, steps) }));
+  return linesOf(finerPlaces(x, steps), finer);
+}
+
 export function fitFigures({ table, caption, tied }: SampledFit): {
   fit: Figure;
   residual: Figure;
 } {
   const x = columnNamed(table, 'mz').values;
   const [raw, baseline, fit, residual, noise] = numbersOf(table);
-  const curves = numbersOf(table).slice(COMMON_COLUMNS);
+  const curves = numbersOf(table)
+    .slice(COMMON_COLUMNS)
+    .map((curve) => ({ ...curve, colour: ionColour(curve.name) }));
   const axis = peakAxis(
     x,
     curves.map(({ values }) => values),
@@ -112,8 +141,7 @@ export function fitFigures({ table, caption, tied }: SampledFit): {
       y: { label: 'Signal', units: raw.units },
       layers: [
         { kind: 'line', name: 'baseline', x, y: baseline.values, colour: '#8f8f8f', dashed: true },
-        { kind: 'line', name: 'sum', x, y: fit.values, colour: INK },
-        ...linesOf(x, visibleCurves(curves, tied)),
+        ...smoothLines(x, [{ ...fit, name: 'sum', colour: INK }, ...visibleCurves(curves, tied)]),
         { kind: 'points', name: 'raw', x, y: raw.values, errors: noise.values, colour: '#6b7280' },
       ],
     },
@@ -146,6 +174,44 @@ const fitEntry = (about: string, part: 'fit' | 'residual'): FigureEntry => ({
 export const FIT_FIGURES: Record<string, FigureEntry> = {
   fit: fitEntry("The raw spectrum, each ion's curve and their sum, by default at m/z 43", 'fit'),
   residual: fitEntry('What that fit leaves', 'residual'),
+  stick: {
+    about: "A unit-mass stick's window on the raw spectrum, by default at m/z 43",
+    options: ['runs', 'spectrum', 'mz'],
+    async make(source, query) {
+      const mass = Math.round((query.mz?.[0] ?? 42.6) + 0.4);
+      const { table, caption } = await sampledFit(source, {
+        spectrum: 'open',
+        ...query,
+        mz: [mass - 0.7, mass + 0.9],
+        columns: ['raw', 'baseline'],
+      });
+      const all = await source.workspace.get(fits);
+      const periods = (await selectRuns(source.workspace, query.runs)).flatMap(
+        (run) => spectrumOf(all, run, 'open')?.block.period ?? [],
+      );
+      const [at, to] = (periods[0] ?? all.periods[0]).layout.stickWindows[mass - 1] ?? [];
+      if (at === undefined) throw new ErmineError(`These runs have no stick at m/z ${mass}.`);
+      const [raw] = numbersOf(table);
+      return {
+        title: `Stick at m/z ${mass}`,
+        caption: `${caption}. The window of its first run goes from ${at.toFixed(3)} to ${to.toFixed(3)}`,
+        x: MZ_AXIS,
+        y: { label: 'Signal', units: raw.units },
+        layers: [
+          {
+            kind: 'marker',
+            name: 'window',
+            axis: 'x',
+            at,
+            to,
+            colour: '#009e73',
+            handle: 'window',
+          },
+          ...linesOf(columnNamed(table, 'mz').values, numbersOf(table)),
+        ],
+      };
+    },
+  },
   baseline: {
     about: 'The baseline under the raw spectrum',
     isSlow: true,

@@ -1,4 +1,6 @@
 /** A figure of one or more panels, at the size at which it is printed. */
+import { existsSync } from 'node:fs';
+import { resolve } from 'node:path';
 import { ErmineError } from '../base/messages/ermine-error.ts';
 import { inRecipe, placedAt } from '../base/messages/notice.ts';
 import { isoInstant } from '../base/time/times.ts';
@@ -6,7 +8,7 @@ import type { Axis, Figure } from '../plot/figure.ts';
 import { frameOf } from '../plot/frame.ts';
 import { FONT_SIZE } from '../plot/markup.ts';
 import type { Panel, PrintLook } from '../plot/render.ts';
-import { type FigureQuery, findOption } from '../products/query.ts';
+import { type FigureQuery, findOption, PATH_OPTIONS } from '../products/query.ts';
 import type { FigureSettings } from '../project/recipe/paper-settings.ts';
 import type { Workspace } from '../project/workspace.ts';
 import { makeFigures } from './figure-catalogue.ts';
@@ -33,6 +35,15 @@ function typedQuery(written: Record<string, unknown>): FigureQuery {
     return [name, (isTyped ? findOption(name)?.kind.parse(String(value)) : undefined) ?? value];
   });
   return Object.fromEntries(entries);
+}
+
+/** The files that a panel names, by option. A relative path is tried in the project first. */
+export function panelPaths(folder: string, query: Record<string, unknown>): Record<string, string> {
+  const named = PATH_OPTIONS.filter((option) => query[option] !== undefined).map((option) => {
+    const inProject = resolve(folder, String(query[option]));
+    return [option, existsSync(inProject) ? inProject : resolve(String(query[option]))];
+  });
+  return Object.fromEntries(named);
 }
 
 /** The figure with a panel's own title, labels and limits. */
@@ -77,12 +88,12 @@ export async function printedFigure(
   const figures: Figure[] = [];
   const shown: Figure[] = [];
   for (const panel of settings.panels) {
-    const made = await makeFigures(workspace, panel.plot, typedQuery(panel.query)).catch(
-      (error) => {
-        if (!(setting && error instanceof ErmineError)) throw error;
-        throw new ErmineError(error.notices.map((notice) => placedAt(inRecipe(setting), notice)));
-      },
-    );
+    const paths = setting ? panelPaths(workspace.folder, panel.query) : {};
+    const query = { ...typedQuery(panel.query), ...paths };
+    const made = await makeFigures(workspace, panel.plot, query).catch((error) => {
+      if (!(setting && error instanceof ErmineError)) throw error;
+      throw new ErmineError(error.notices.map((notice) => placedAt(inRecipe(setting), notice)));
+    });
     figures.push(...made);
     shown.push(
       ...made

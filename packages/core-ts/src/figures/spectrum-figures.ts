@@ -216,9 +216,9 @@ export const SPECTRUM_FIGURES: Record<string, FigureEntry> = {
       ];
       return {
         title: 'Two periods',
-        caption,
+        caption: `${caption}. B is drawn downwards, or on a log axis to the right of A`,
         x: { ...MZ_AXIS, range: query.mz ?? filledRange(layers[0]) },
-        y: { label: 'Share, with B downwards' },
+        y: { label: 'Share' },
         layers,
       };
     },
@@ -243,7 +243,7 @@ export const SPECTRUM_FIGURES: Record<string, FigureEntry> = {
       const x = columnNamed(tables[0], 'mz').values;
       return {
         title: 'Two periods by family',
-        caption: `${species}, each scaled to a sum of 1. Up: ${query.runs ?? 'all'}. Down: ${against}`,
+        caption: `${species}, each scaled to a sum of 1. Up, or left: ${query.runs ?? 'all'}. Down, or right: ${against}`,
         x: { ...MZ_AXIS, range: query.mz ?? filledRange({ x, parts }) },
         y: { label: 'Share' },
         layers: [{ kind: 'bars', x, parts, labels: Array.from(x, String) }],

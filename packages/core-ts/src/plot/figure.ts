@@ -72,6 +72,8 @@ export interface Stack {
    * A part that is `mirrored` is drawn downwards: `y` holds its values with their signs changed.
    */
   parts: (Named & { y: Float64Array; mirrored?: boolean })[];
+  /** Bars that share their places with others take the left or the right half. */
+  half?: -1 | 1;
   /** The 1σ of each pile. */
   errors?: Float64Array;
   /** A name for each x, such as an ion's. The tallest bars are labelled. */

@@ -36,6 +36,8 @@ export interface RenderOptions {
   /** Leaves out the title and the caption, for a page that shows them itself. */
   bare?: boolean;
   font?: 'sans' | 'serif';
+  /** What a series is called in the legend, if not by its name. */
+  labelOf?(name: string): string;
 }
 
 export interface LegendItem {
@@ -95,6 +97,18 @@ function shownLayers({ layers }: Figure, hidden: string[]): Layer[] {
     }
     return hidden.includes(layer.name) ? [] : [layer];
   });
+}
+
+/** A log axis has no downward side, so what is mirrored stands upright beside the rest. */
+function unmirrored(layer: Layer): Layer[] {
+  if (!('parts' in layer) || !layer.parts.some(({ mirrored }) => mirrored)) return [layer];
+  const turned = layer.parts
+    .filter(({ mirrored }) => mirrored)
+    .map((part) => ({ ...part, mirrored: false, y: part.y.map((value) => -value) }));
+  return [
+    { ...layer, half: -1, parts: layer.parts.filter(({ mirrored }) => !mirrored) },
+    { kind: layer.kind, x: layer.x, half: 1, parts: turned },
+  ];
 }
 
 const isGuide = (layer: Layer): boolean => layer.kind === 'line' && layer.guide === true;
@@ -184,11 +198,12 @@ function layOutLegend(
   left: number,
   right: number,
   top: number,
+  labelOf: (name: string) => string,
 ): LegendItem[] {
   let x = left;
   let row = 0;
   return series.flatMap(({ name, kind }) => {
-    const label = shortened(name, Math.min(right - left - 24, 260));
+    const label = shortened(labelOf(name), Math.min(right - left - 24, 260));
     const width = 32 + textWidth(label);
     if (x > left && x + width > right + 12) [x, row] = [left, row + 1];
     x += width;
@@ -207,11 +222,12 @@ export function frameOf(figure: Figure, options: RenderOptions = {}): Frame {
     bare,
     font = 'sans',
   } = options;
-  const layers = shownLayers(figure, view.hidden ?? []);
   const series = seriesOf(figure.layers);
   const isTime = figure.x.scale === 'time';
   const xLog = figure.x.scale === 'log';
   const yLog = figure.y.scale !== 'time' && (figure.y.scale === 'log') !== Boolean(view.flipLog);
+  const shown = shownLayers(figure, view.hidden ?? []);
+  const layers = yLog ? shown.flatMap(unmirrored) : shown;
   const xSpan = usable(view.x, xLog) ?? usable(figure.x.range, xLog) ?? xRange(figure.layers, xLog);
   const ySpan =
     usable(view.y, yLog) ??
@@ -234,6 +250,7 @@ export function frameOf(figure: Figure, options: RenderOptions = {}): Frame {
     left,
     width - 18,
     heading,
+    options.labelOf ?? String,
   );
   const top = (legend.at(-1)?.y ?? heading - 4) + 12 + (figure.twin ? 36 : 0);
   const bottom = height - (isTime ? 52 : 42);

@@ -140,9 +140,9 @@ export function drawStack(frame: Frame, stack: Stack): string {
   const halfWidth = (x: number): number => Math.max(0.35 * (frame.x(x + step) - frame.x(x)), 0.7);
   const bar = ({ x, spans }: Pile, part: number): string => {
     const [from, to] = spans[part].map((value) => floored(frame, value));
-    return from === to
-      ? ''
-      : `M${at(frame.x(x) - halfWidth(x), from)}V${px(to)}h${px(2 * halfWidth(x))}V${px(from)}Z`;
+    const left = frame.x(x) - (stack.half === 1 ? 0 : halfWidth(x));
+    const width = (stack.half ? 1 : 2) * halfWidth(x);
+    return from === to ? '' : `M${at(left, from)}V${px(to)}h${px(width)}V${px(from)}Z`;
   };
   // Positive and negative values are piled apart, so each part is two areas.
   const area = (piles: Pile[], part: number, sign: number): string => {

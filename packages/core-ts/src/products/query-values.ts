@@ -31,6 +31,8 @@ export interface ValueKind<Value> {
 
 export interface QueryOption<Value = unknown> {
   kind: ValueKind<Value>;
+  /** What a form calls it, if not its name in words. */
+  title?: string;
   /** The flag's help. */
   about: string;
   /** A value, as it is typed. */

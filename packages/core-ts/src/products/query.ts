@@ -2,6 +2,7 @@
  * Every option of a query. The type `Query`, the library's check, the command's flags, the GUI's
  * form and the server's routes all come from this table. It loads at once, and in a browser.
  */
+import { titleOfKey } from '../base/messages/titles.ts';
 import { FACTOR_OPTIONS } from './factors/query.ts';
 import { OFR_OPTIONS } from './ofr/query.ts';
 import {
@@ -26,15 +27,18 @@ export const PRODUCT_OPTIONS = {
   /** In Squirrel's language. By default, all runs that are not blacklisted. */
   runs: { kind: selection, about: 'which runs', example: '1001-1020 and not filter' },
   every: {
+    title: 'Average',
     kind: text('step'),
     about: 'average over "all" runs, or onto even intervals',
     example: '1h',
   },
   intervals: {
+    title: 'Table of intervals',
     kind: path(),
     about: 'average onto the intervals of a table with the columns start and stop',
   },
   dateOrder: {
+    title: 'Dates',
     kind: choice('order', ['dmy', 'mdy']),
     about: 'for a table whose dates could be read either way',
     appliesToFiles: true,
@@ -47,14 +51,20 @@ export const PRODUCT_OPTIONS = {
   /** In a program, each column then has `errors` beside its `values`. */
   errors: { kind: onOrOff, about: "give each value's 1σ error in its place", appliesToFiles: true },
   systematic: {
+    title: 'Add systematic errors',
     kind: onOrOff,
     about: 'add to the errors what an error of calibration or width would do',
   },
   total: {
+    title: 'Add the uncertainties of IE, RIE and CE',
     kind: onOrOff,
     about: 'add to the errors the uncertainties of IE, RIE, CE, flow and frag terms',
   },
-  coverage: { kind: onOrOff, about: 'add the share of each interval that runs cover' },
+  coverage: {
+    title: 'Add the coverage',
+    kind: onOrOff,
+    about: 'add the share of each interval that runs cover',
+  },
   leastCoverage: {
     kind: decimal('share'),
     about: 'leave a mean empty if runs cover less of its interval',
@@ -69,6 +79,7 @@ export const PRODUCT_OPTIONS = {
   },
   species: { kind: text('name'), about: 'the species of matrix, fractions, families or elemental' },
   of: {
+    title: 'Of the product',
     kind: text('product'),
     about:
       'the product that diurnal, limits, budget, kmeans, matches or laser-difference describes',
@@ -84,15 +95,29 @@ export const PRODUCT_OPTIONS = {
     example: '43, 43-44 or 43.0-43.1',
     appliesToFiles: true,
   },
-  mzStep: { kind: decimal('step'), about: 'the step of an even m/z grid for raw', example: '0.01' },
+  mzStep: {
+    title: 'Step of m/z',
+    kind: decimal('step'),
+    about: 'the step of an even m/z grid for raw',
+    example: '0.01',
+  },
   find: {
     kind: text('mass'),
     about: 'the m/z or the formula that ion-search looks for',
     example: '43.018 or C2H3O',
   },
-  ppm: { kind: decimal('ppm'), about: 'how far from that it looks (default: 300)' },
-  counter: { kind: path(), about: "the particle counter's table, for ie" },
+  ppm: {
+    title: 'Within (ppm)',
+    kind: decimal('ppm'),
+    about: 'how far from that it looks (default: 300)',
+  },
+  counter: {
+    title: "Counter's table",
+    kind: path(),
+    about: "the particle counter's table, for ie",
+  },
   smooth: {
+    title: 'Smoothing',
     kind: text('kernel'),
     about: 'smooth the result',
     example: 'box:5, binomial:2, custom:1,2,1 or in 2-D box:5x3',
@@ -105,11 +130,24 @@ export const PRODUCT_OPTIONS = {
 
 /** The options that only plots take. */
 export const FIGURE_OPTIONS = {
-  against: { kind: selection, about: 'the runs that two-spectra compares with' },
-  x: { kind: formula, about: 'the column or formula along x of scatter' },
-  y: { kind: formula, about: 'the column or formula of scatter, pollution-rose or polar' },
-  shade: { kind: formula, about: 'the column or formula that colours scatter, or time' },
+  against: {
+    title: 'Other runs',
+    kind: selection,
+    about: 'the runs that two-spectra compares with',
+  },
+  x: { title: 'Along x', kind: formula, about: 'the column or formula along x of scatter' },
+  y: {
+    title: 'Along y',
+    kind: formula,
+    about: 'the column or formula of scatter, pollution-rose or polar',
+  },
+  shade: {
+    title: 'Colour by',
+    kind: formula,
+    about: 'the column or formula that colours scatter, or time',
+  },
   direction: {
+    title: 'Wind direction',
     kind: text('name'),
     about: "the series of the wind's direction, if there are several",
   },
@@ -139,6 +177,8 @@ export function findOption(name: string): QueryOption | undefined {
 export const PATH_OPTIONS = Object.keys(QUERY_OPTIONS).filter(
   (name) => findOption(name)?.kind.isPath,
 );
+
+export const titleOfOption = (name: string): string => findOption(name)?.title ?? titleOfKey(name);
 
 /** The value of what was typed for an option. Other text throws, and says how to write it. */
 export function parseOption({ kind, example }: QueryOption, typed: string): unknown {

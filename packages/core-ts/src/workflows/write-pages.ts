@@ -5,10 +5,11 @@ import { ErmineError } from '../base/messages/ermine-error.ts';
 import { withWarnings } from '../base/messages/notice.ts';
 import { layoutOfSheet, makeFigures, optionsOfFigure } from '../figures/figure-catalogue.ts';
 import { sheetFormatOf, writeSheet } from '../figures/figure-sheet.ts';
+import { nameInPrint } from '../figures/print-labels.ts';
 import { adjusted, printedFigure } from '../figures/printed-figure.ts';
 import { projectReport } from '../figures/report/project-report.ts';
 import { writeWhole } from '../formats/whole-file.ts';
-import { type RenderOptions, USUAL_SIZE } from '../plot/frame.ts';
+import { type RenderOptions, USUAL_SIZE, type View } from '../plot/frame.ts';
 import { type Panel, type PrintLook, renderSheet, renderSvg } from '../plot/render.ts';
 import { CATALOGUE } from '../products/catalogue.ts';
 import { type FigureQuery, keepOptions } from '../products/query.ts';
@@ -51,7 +52,14 @@ async function screenRows(
   const lower = Math.max(Math.round(0.6 * height), LEAST_HEIGHT);
   return [
     [{ ...screen, figure: adjusted(workspace, figure, { plot: name, ...panel }), width, height }],
-    ...below.map((residual) => [{ figure: residual, theme, width, height: lower }]),
+    ...below.map((residual) => [
+      {
+        figure: adjusted(workspace, residual, { plot: name, x: panel?.x }),
+        theme,
+        width,
+        height: lower,
+      },
+    ]),
   ];
 }
 
@@ -64,6 +72,8 @@ function panelsOf(names: string[], query: FigureQuery, { panel }: PlotOptions): 
     return { plot, ...(Object.keys(ofPlot).length > 0 && { query: ofPlot }), ...panel };
   });
 }
+
+const viewInPrint = (view: View = {}): View => ({ ...view, hidden: view.hidden?.map(nameInPrint) });
 
 function checkedFigure(written: object): FigureSettings {
   const checked = figureSchema.safeParse(written);
@@ -108,6 +118,8 @@ export async function writePlot(
         isKept ? `figures.${names[0]}` : undefined,
       )
     : { rows: await screenRows(workspace, names[0], query, options) };
+  for (const printed of isPrinted ? rows.flat() : [])
+    printed.view = viewInPrint(options.screen?.view);
   if (keep !== undefined)
     await withEditLock(folder, async () =>
       changeProject(folder, { set: { [`figures.${keep}`]: { ...print, ...written, ...print } } }),

@@ -1,5 +1,7 @@
 /** What the routes answer, for the server and the app alike. In JSON, a missing number is null. */
+
 import type { Inspection, Progress, Skipped } from '@ermine-ams/core';
+import type { SettingSchema } from '@ermine-ams/core/internal';
 
 export interface Activity {
   label: string;
@@ -12,6 +14,8 @@ export interface State {
   folder: string;
   folders: string[];
   isProject: boolean;
+  /** Whether the recipe names any raw files. A flow reactor needs none. */
+  hasRaw: boolean;
   /** Changes whenever a result may have. */
   version: string;
   activities: Activity[];
@@ -35,15 +39,6 @@ export interface Saved {
   state: State;
 }
 
-export interface SettingSchema {
-  type?: string;
-  description?: string;
-  default?: unknown;
-  enum?: string[];
-  anyOf?: SettingSchema[];
-  properties?: Record<string, SettingSchema>;
-}
-
 interface Entry {
   name: string;
   about: string;
@@ -57,7 +52,7 @@ export interface Catalogue {
     isSlow: boolean;
   })[];
   figures: (Entry & { options: string[]; isSlow: boolean })[];
-  formats: (Entry & { extension: string })[];
+  formats: (Entry & { extension: string; needs?: 'times' | 'matrix' })[];
   /** The options of a query that name a file. */
   pathOptions: string[];
   settings: SettingSchema;

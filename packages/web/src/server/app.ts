@@ -1,4 +1,5 @@
 /** The Fastify application: the guard, the routes, and the files of the page. */
+
 import { readFile } from 'node:fs/promises';
 import swagger from '@fastify/swagger';
 import Fastify, { type FastifyError, type FastifyInstance } from 'fastify';
@@ -7,12 +8,17 @@ import { guard } from './guard.ts';
 import { Refusal } from './refusal.ts';
 import { downloadRoutes } from './routes/downloads.ts';
 import { editingRoutes } from './routes/editing.ts';
+import { outsideRoutes } from './routes/outside.ts';
 import { resultRoutes } from './routes/results.ts';
 import { startingRoutes } from './routes/starting.ts';
 import type { Session } from './session.ts';
 
 const MOST_BODY_BYTES = 16e6;
-const ASSETS = { 'app.js': 'text/javascript', 'app.css': 'text/css' };
+const ASSETS = {
+  'app.js': 'text/javascript',
+  'editor.js': 'text/javascript',
+  'app.css': 'text/css',
+};
 
 const page = (token: string): string => `<!doctype html>
 <html lang="en">
@@ -44,10 +50,8 @@ export async function buildApp(
     const status = error instanceof Refusal ? error.status : (error.statusCode ?? 500);
     if (status >= 500) console.error(error);
     // A browser logs every status from 400 as an error of the page, though a refused edit is none.
-    if (
-      request.headers['ermine-refusals'] === 'quiet' &&
-      [400, 403, 404, 409, 422].includes(status)
-    )
+    const isOfPage = request.headers['ermine-refusals'] === 'quiet';
+    if (isOfPage && [400, 403, 404, 409, 422].includes(status))
       reply.status(200).header('ermine-status', status);
     else reply.status(status);
     reply.send({
@@ -55,6 +59,8 @@ export async function buildApp(
         status < 500
           ? error.message
           : `This is a fault in ermine. Please report it: ${error.message}`,
+      // Only the pages ask for quiet refusals, and only they need more than the message.
+      notices: isOfPage && error instanceof Refusal ? error.notices : undefined,
     });
   });
   const { version } = JSON.parse(
@@ -82,7 +88,7 @@ export async function buildApp(
         .send(await readFile(new URL(`../app/${name}`, import.meta.url))),
     );
   app.get('/api/openapi.json', { schema: { summary: 'This description' } }, () => app.swagger());
-  for (const routes of [startingRoutes, resultRoutes, editingRoutes, downloadRoutes])
+  for (const routes of [startingRoutes, resultRoutes, editingRoutes, downloadRoutes, outsideRoutes])
     await app.register(routes, { session });
   return app;
 }

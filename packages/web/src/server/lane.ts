@@ -3,7 +3,7 @@
  * can block it.
  */
 import { Worker } from 'node:worker_threads';
-import type { Progress } from '@ermine-ams/core';
+import type { Notice, Progress } from '@ermine-ams/core';
 import type { Activity } from './answers.ts';
 import type { Calls } from './lane.worker.ts';
 import { Refusal } from './refusal.ts';
@@ -23,7 +23,7 @@ export interface LaneCall {
 export type LaneMessage =
   | { progress: Progress }
   | { value: unknown }
-  | { error: { message: string; stack?: string; usage?: boolean; expected: boolean } };
+  | { error: { message: string; stack?: string; usage?: boolean; notices?: Notice[] } };
 
 export interface CallOptions {
   /** What the user is told that it is doing. */
@@ -70,11 +70,11 @@ export class Lane {
       if ('progress' in message) job.progress = message.progress;
       else if ('value' in message) this.#finish(() => job.resolve(message.value));
       else {
-        const { expected, usage, message: text, stack } = message.error;
+        const { notices, usage, message: text, stack } = message.error;
         this.#finish(() =>
           job.reject(
-            expected
-              ? new Refusal(usage ? 400 : 422, text)
+            notices
+              ? new Refusal(usage ? 400 : 422, text, notices)
               : Object.assign(new Error(text), { stack }),
           ),
         );

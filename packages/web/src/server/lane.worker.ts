@@ -1,21 +1,24 @@
 /** A thread that does the server's work, one call at a time. */
 
 import { parentPort, workerData } from 'node:worker_threads';
-import { createDemo, inspectRaw } from '@ermine-ams/core';
+import { createDemo, type DemoOptions, type ErmineError, inspectRaw } from '@ermine-ams/core';
 import {
   baseOf,
-  changesFits,
+  changesResults,
   editedFile,
   findRawFiles,
+  formSchema,
   ionMz,
+  keepTable,
   LiveProject,
   listFigures,
   namedPaths,
+  panelPaths,
   portablePath,
-  recipeJsonSchema,
   saveFiles,
   scanProject,
   TABLE_FORMATS,
+  textOfFile,
   viewFile,
 } from '@ermine-ams/core/internal';
 import { CATALOGUE, PATH_OPTIONS } from '@ermine-ams/core/internal/catalogue';
@@ -39,7 +42,7 @@ async function catalogue(): Promise<Catalogue> {
     figures: listFigures(),
     formats: Object.entries(TABLE_FORMATS).map(([name, format]) => ({ name, ...format })),
     pathOptions: PATH_OPTIONS,
-    settings: recipeJsonSchema() as Catalogue['settings'],
+    settings: formSchema(),
   };
 }
 
@@ -61,17 +64,21 @@ const functions = {
   ...{
     baseOf,
     catalogue,
-    changesFits,
+    changesResults,
     editedFile,
     ionMz,
     survey,
+    keepTable,
+    panelPaths,
+    textOfFile,
     namedPaths,
     portablePath,
     saveFiles,
     scanProject,
     viewFile,
   },
-  createDemo: async (): Promise<void> => void (await createDemo(folder)),
+  createDemo: async (options: DemoOptions): Promise<void> =>
+    void (await createDemo(folder, options)),
 };
 
 export type Calls = typeof functions & LiveProject;
@@ -85,7 +92,9 @@ parentPort?.on('message', async ({ name, inputs, asJson }: LaneCall) => {
     const value = await Reflect.apply(Reflect.get(owner, name), owner, inputs);
     post({ value: asJson ? JSON.stringify(value, plain) : value });
   } catch (error) {
-    const { name: kind, message, stack, usage } = error as Error & { usage?: boolean };
-    post({ error: { message, stack, usage, expected: kind === 'ErmineError' } });
+    const { name: kind, message, stack, usage, notices } = error as ErmineError;
+    post({
+      error: { message, stack, usage, notices: kind === 'ErmineError' ? notices : undefined },
+    });
   }
 });

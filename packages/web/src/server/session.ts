@@ -1,8 +1,9 @@
 /** One project while it is served: its threads, its files, and which work waits for which. */
+import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { setImmediate, setTimeout } from 'node:timers/promises';
 import type { Query } from '@ermine-ams/core';
-import type { Change, Epoch } from '@ermine-ams/core/internal';
+import type { Change, Epoch, FileContents } from '@ermine-ams/core/internal';
 import type { Catalogue, Saved, State } from './answers.ts';
 import { Lane } from './lane.ts';
 import { Reach } from './reach.ts';
@@ -49,7 +50,7 @@ export class Session {
    * reads the runs.
    */
   async #warmUp(): Promise<void> {
-    if (!this.watched.isProject) return;
+    if (!this.watched.hasRaw) return;
     const { raw } = await this.fitted();
     await setTimeout(WARM_UP_MS, undefined, { ref: false });
     // Where runs keep arriving, what it read would soon be out of date.
@@ -58,12 +59,13 @@ export class Session {
   }
 
   get state(): State {
-    const { version, isProject, history } = this.watched;
+    const { version, isProject, hasRaw, history } = this.watched;
     return {
       ...{
         folder: this.folder,
         folders: this.reach.roots,
         isProject,
+        hasRaw,
         version,
         paused: this.#paused,
       },
@@ -151,6 +153,18 @@ export class Session {
     return own as Q;
   }
 
+  /** Every path that edited files name must be within reach, and a new one must exist. */
+  async #checkPaths(files: FileContents): Promise<void> {
+    const pathsIn = async (contents: FileContents): Promise<string[]> =>
+      Object.values(await this.lanes.files.call('namedPaths', [this.folder, contents])).flat();
+    const known = await pathsIn(this.watched.files);
+    for (const path of await pathsIn(files)) {
+      await this.reach.require(path);
+      if (!known.includes(path) && !path.includes('*') && !existsSync(path))
+        throw new Refusal(422, `${path} does not exist. Choose a file that does.`);
+    }
+  }
+
   /**
    * Checks an edit in full, and only then writes it. Without a base, it is made on the file as it
    * is now.
@@ -163,11 +177,8 @@ export class Session {
         throw conflict([file]);
       const bytes = await lanes.files.call('editedFile', [file, watched.files[file], change]);
       const files = { ...watched.files, [file]: bytes };
-      for (const path of Object.values(
-        await lanes.files.call('namedPaths', [this.folder, files]),
-      ).flat())
-        await this.reach.require(path);
-      if (!(await lanes.files.call('changesFits', [watched.files, files])))
+      await this.#checkPaths(files);
+      if (await lanes.files.call('changesResults', [watched.files, files]))
         await lanes.main.call('tryFiles', [await this.fitted(), files], {
           label: 'Checking the edit',
         });

@@ -10,12 +10,14 @@ import type { Reach } from './reach.ts';
 import { Refusal } from './refusal.ts';
 
 const PAUSE_MS = 300;
-const RECIPE = 'ermine.yaml';
+/** Either makes a folder a project. */
+const PROJECT_FILES = ['ermine.yaml', 'ofr.yaml'];
 
 export class WatchedFiles {
   readonly history = new History();
   epoch: Epoch = { raw: 0, ions: 0, spectra: 0, all: 0 };
   files: FileContents = {};
+  hasRaw = false;
   readonly #lane: Lane;
   readonly #reach: Reach;
   readonly #start = randomBytes(4).toString('hex');
@@ -35,7 +37,7 @@ export class WatchedFiles {
   }
 
   get isProject(): boolean {
-    return this.files[RECIPE] !== undefined;
+    return PROJECT_FILES.some((name) => this.files[name] !== undefined);
   }
 
   /** Work that looks at the files or changes them takes its turn. */
@@ -51,7 +53,7 @@ export class WatchedFiles {
    */
   async look(label?: string, { atRawFiles = true } = {}): Promise<void> {
     const earlier = atRawFiles ? undefined : this.#found;
-    const { files, stamps, found, paths } = await this.#lane.call('scanProject', [
+    const { files, stamps, found, paths, hasRaw } = await this.#lane.call('scanProject', [
       this.#reach.folder,
       earlier,
     ]);
@@ -70,6 +72,7 @@ export class WatchedFiles {
     const all = count('all') + Number(changed.length > 0);
     this.epoch = { raw: count('raw'), ions: count('ions'), spectra: count('spectra'), all };
     [this.files, this.#stamps, this.#found] = [files, stamps, found];
+    this.hasRaw = hasRaw;
     this.#reach.allow(paths);
   }
 

@@ -3,3 +3,4 @@ export { assignmentsOf, cureToType, shellWord } from './cure.ts';
 export { systemCause } from './ermine-error.ts';
 export { foldNotices } from './folding.ts';
 export { inWords, noticesOf, placedText } from './notice.ts';
+export { titleOfKey } from './titles.ts';

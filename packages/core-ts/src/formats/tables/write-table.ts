@@ -34,17 +34,17 @@ export interface WriteOptions {
 /** `needs` says which tables a format can hold, if not all. */
 export const TABLE_FORMATS: Record<
   string,
-  { about: string; extension: string; needs?: 'times' | 'matrix' }
+  { about: string; extension: string; needs?: 'times' | 'matrix'; isBinary?: boolean }
 > = {
   csv: { about: 'CSV', extension: 'csv' },
   tsv: { about: 'Tab-separated text', extension: 'tsv' },
-  h5: { about: 'HDF5, for Igor', extension: 'h5' },
-  nc: { about: 'CF NetCDF', extension: 'nc' },
-  nc2d: { about: 'CF NetCDF, with the columns as a dimension', extension: 'nc' },
+  h5: { about: 'HDF5, for Igor', extension: 'h5', isBinary: true },
+  nc: { about: 'CF NetCDF', extension: 'nc', isBinary: true },
+  nc2d: { about: 'CF NetCDF, with the columns as a dimension', extension: 'nc', isBinary: true },
   itx: { about: 'Igor text', extension: 'itx' },
   ict: { about: 'ICARTT', extension: 'ict', needs: 'times' },
   ebas: { about: 'EBAS NASA Ames', extension: 'nas', needs: 'times' },
-  parquet: { about: 'Parquet', extension: 'parquet' },
+  parquet: { about: 'Parquet', extension: 'parquet', isBinary: true },
   pmf: { about: 'PMF input for PET and SoFi', extension: 'itx', needs: 'matrix' },
 };
 
@@ -92,7 +92,7 @@ export async function refuseToOverwriteInput(path: string): Promise<void> {
 }
 
 /** The table with the errors where the options put them. */
-function arranged(table: Table, { errors, withErrors, metadata = {} }: WriteOptions): Table {
+export function arranged(table: Table, { errors, withErrors, metadata = {} }: WriteOptions): Table {
   const usage = (message: string): ErmineError => new ErmineError(message, { usage: true });
   if (errors && withErrors)
     throw usage('Errors stand either in the place of the values or beside them. Ask for one.');

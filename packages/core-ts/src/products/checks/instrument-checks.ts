@@ -31,10 +31,12 @@ function largestDeparture(runs: Run[], valueFor: (run: Run) => number): number {
 export const calibrationCheck: Check = async (workspace, selection) => {
   const all = await workspace.get(fits);
   const runs = await selectRuns(workspace, selection);
-  const residual = quantile(
-    (await columnsOf(workspace, 'calibration', { runs: selection })).ppm.values,
-    0.95,
-  );
+  const { ppm: residuals, ions } = await columnsOf(workspace, 'calibration', { runs: selection });
+  const residual = quantile(residuals.values, 0.95);
+  const ofResiduals =
+    quantile(ions.values, 1) === 2
+      ? 'Two ions leave no residual, so none can be judged'
+      : `95% of residuals are below ${short(residual)} ppm`;
   const steps = [] as number[];
   const ranges = [] as number[];
   for (const period of all.periods) {
@@ -62,7 +64,7 @@ export const calibrationCheck: Check = async (workspace, selection) => {
     ),
     figure: largest(ranges),
     units: 'ppm',
-    finding: `The axis drifts over ${short(largest(ranges))} ppm at m/z 44, and by up to ${short(largest(steps))} ppm from one run to the next. 95% of residuals are below ${short(residual)} ppm. ${count(carried, 'run')} could not be calibrated alone.`,
+    finding: `The axis drifts over ${short(largest(ranges))} ppm at m/z 44, and by up to ${short(largest(steps))} ppm from one run to the next. ${ofResiduals}. ${count(carried, 'run')} could not be calibrated alone.`,
     cure: 'Slow drift is followed, but a jump blurs the peaks of its run: blacklist it. For large residuals, look at the "calibrants" product and name better ions in calibration.ions.',
   };
 };

@@ -19,22 +19,26 @@ export const FACTOR_OPTIONS = {
     appliesToFiles: true,
   },
   fpeak: {
+    title: 'FPEAK',
     kind: decimals,
     about: 'rotate the factors by one value or by several',
     example: '-1,0,1',
     appliesToFiles: true,
   },
   seeds: {
+    title: 'Random starts',
     kind: wholeNumber,
     about: 'random starts (default: 20 for PMF, 10 for k-means)',
     appliesToFiles: true,
   },
   seed: {
+    title: 'First seed',
     kind: decimal('n'),
     about: 'the seed of the first start (default: 1)',
     appliesToFiles: true,
   },
   anchors: {
+    title: 'Table of anchors',
     kind: path(),
     about: 'known profiles: a column "ion" or "mz", then a column for each',
     appliesToFiles: true,
@@ -46,32 +50,38 @@ export const FACTOR_OPTIONS = {
     appliesToFiles: true,
   },
   aValue: {
+    title: 'a-value',
     kind: decimal('a'),
     about: 'how far a profile may move from its anchor, as a share (default: 0.1)',
     appliesToFiles: true,
   },
   bootstrap: {
+    title: 'Resamples',
     kind: wholeNumber,
     about: 'the resamples that errors of factors come from (default: 100)',
     appliesToFiles: true,
   },
   rolling: {
+    title: 'Rolling window',
     kind: text('length'),
     about: 'the length of a rolling PMF window',
     example: '14d',
     appliesToFiles: true,
   },
   rollingStep: {
+    title: 'Step of the window',
     kind: text('length'),
     about: 'how far a rolling window moves each time (default: a fourteenth of its length)',
     appliesToFiles: true,
   },
   repeats: {
+    title: 'Runs in each window',
     kind: wholeNumber,
     about: 'the runs of an ensemble in each rolling window (default: 50)',
     appliesToFiles: true,
   },
   qRise: {
+    title: 'Rise of Q',
     kind: decimal('dQ'),
     about: 'the rise of Q at which a displacement ends (default: 4)',
     appliesToFiles: true,
@@ -87,6 +97,7 @@ export const FACTOR_OPTIONS = {
     appliesToFiles: true,
   },
   tracers: {
+    title: 'Table of tracers',
     kind: path(),
     about: 'outside series to set the factors beside',
     appliesToFiles: true,
@@ -98,6 +109,7 @@ export const FACTOR_OPTIONS = {
     appliesToFiles: true,
   },
   scaleRows: {
+    title: 'Divide rows by their',
     kind: choice('size', ['sum', 'length', 'none']),
     about: 'divide each row by this before clustering',
     appliesToFiles: true,
@@ -108,6 +120,7 @@ export const FACTOR_OPTIONS = {
     appliesToFiles: true,
   },
   centres: {
+    title: 'Table of first centres',
     kind: path(),
     about: 'the first centres of k-means, a column for each',
     appliesToFiles: true,

@@ -1,4 +1,6 @@
 import { ErmineError } from '../../base/messages/ermine-error.ts';
+import { warning } from '../../base/messages/notice.ts';
+import { listRuns } from '../../base/messages/phrases.ts';
 import type { NumberColumn, TableBody } from '../../base/table/table.ts';
 import { type Rows, rowsFor, runColumn } from '../../project/readout/rows.ts';
 import {
@@ -26,6 +28,20 @@ async function prepare(
   const beam = query.spectrum === 'closed' ? 'closed' : 'open';
   if (beam === 'closed' && rows.runs.every((run) => run.closedS === 0))
     throw new ErmineError(`These runs have no closed spectrum. ${CLOSED_CURE}`);
+  const unchecked = rows.runs.filter((run) => {
+    const spectrum = spectrumOf(all, run, beam);
+    return calibrationOf(spectrum)?.ionsUsed === 2 && !spectrum?.block.period.givenAxes.has(run);
+  });
+  if (unchecked.length > 0) {
+    const numbers = unchecked.map((run) => run.number);
+    workspace.warn(
+      warning(
+        'two-calibration-ions',
+        `The calibration of ${listRuns(numbers)} rests on two ions. Two ions leave no residual, so theirs says nothing of how good it is. Name a third in calibration.ions, if there is one.`,
+        { runs: numbers },
+      ),
+    );
+  }
   const column: ColumnMaker = (name, units, read, digits) => {
     const valueFor = (run: Run): number => {
       const spectrum = spectrumOf(all, run, beam);

@@ -13,7 +13,7 @@ import { readWhole, writeWhole } from '../../formats/whole-file.ts';
 import { resolveIons } from '../../science/chemistry/ion-list.ts';
 import type { Recipe } from '../recipe/recipe.ts';
 import { editRecipe, NEW_RECIPE, parseAssignment, parseRecipe } from '../recipe/recipe-file.ts';
-import { ION_FILE, RECIPE_FILE } from './file-names.ts';
+import { ION_FILE, OFR_FILE, RECIPE_FILE } from './file-names.ts';
 import { portablePath } from './raw-files.ts';
 
 export interface ProjectChanges {
@@ -30,6 +30,8 @@ export interface ProjectChanges {
 
 function recipeText(folder: string): string {
   const path = join(folder, RECIPE_FILE);
+  // A flow reactor's config makes a project by itself.
+  if (!existsSync(path) && existsSync(join(folder, OFR_FILE))) return NEW_RECIPE;
   if (!existsSync(path))
     throw new ErmineError(
       `${folder} is not a project: it has no ${RECIPE_FILE}. Start one with: ermine run RAW -p ${folder}`,

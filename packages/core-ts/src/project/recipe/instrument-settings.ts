@@ -56,9 +56,13 @@ export const instrumentSettings = {
   transmission: z
     .preprocess(
       (value) => value ?? {},
-      z.record(z.string().regex(/^[1-9]\d{0,3}$/), z.number().min(0.01).max(100), {
-        error: 'expected masses with their transmission, as in { 28: 1, 100: 0.8, 200: 0.4 }',
-      }),
+      z.record(
+        z.string().regex(/^[1-9]\d{0,3}$/, 'expected a whole m/z'),
+        z.number().min(0.01).max(100),
+        {
+          error: 'expected masses with their transmission, as in { 28: 1, 100: 0.8, 200: 0.4 }',
+        },
+      ),
     )
     .describe(
       'The relative ion transmission at some masses, as in { 28: 1, 200: 0.4 }. Sticks are divided by the line through them.',

@@ -66,7 +66,7 @@ const axis = z.strictObject({
 const panel = z.preprocess(
   (value) => (typeof value === 'string' ? { plot: value } : value),
   z.strictObject({
-    plot: z.string().describe('A plot that "ermine plot --list" names, or any product.'),
+    plot: z.string().describe('The name of a plot, or of any product.'),
     query: byName(z.unknown()).describe('Its options, such as { every: 1h }.'),
     title: words('Its title. An empty one leaves the title and the caption out.'),
     x: axis.optional(),
@@ -152,7 +152,7 @@ export const paperSettings = {
       'Of frag cells, such as { "frag_organic[18]": 0.2, "HR_frag_air[CO2]": 0.05 }.',
     ),
     series: byName(relativeError).describe('Of outside series, by name.'),
-  }).describe('The relative 1σ uncertainties that --total adds to the errors.'),
+  }).describe('The relative 1σ uncertainties that go into total errors.'),
   derived: byName(
     z.preprocess(
       (value) => (typeof value === 'object' ? value : { formula: value }),

@@ -259,7 +259,7 @@ export const quantitySettings = {
   }).describe("Squirrel's and APES's replacements, for comparison with old results."),
   estimates: z
     .record(
-      z.string().refine(tryFormula),
+      z.string().refine(tryFormula, { error: 'expected an ion' }),
       z.string().refine(isSumOfIons, {
         error: 'expected a sum of ions in quotes, such as "0.5*{C2H3},0.5*{C2H5}"',
       }),
@@ -341,5 +341,7 @@ export const quantitySettings = {
       .default(5)
       .describe('The error of the m/z calibration.'),
     widthPercent: z.number().min(0).max(20).default(1).describe('The error of the peak width.'),
-  }).describe('The errors whose effect the product "ions" shows, and that --systematic adds.'),
+  }).describe(
+    'The errors whose effect the product "ions" shows, and that go into systematic errors.',
+  ),
 };

@@ -5,7 +5,7 @@ import { instant, listOf, section, selection } from './setting-types.ts';
 
 const ion = z
   .string()
-  .refine(tryFormula, { error: 'expected ions in brackets, such as [N2, O2, Ar]' });
+  .refine(tryFormula, { error: 'expected an ion, such as N2, or ions in brackets' });
 const learns = (what: string): z.ZodDefault<z.ZodBoolean> =>
   z.boolean().default(true).describe(what);
 
@@ -51,9 +51,14 @@ const baselineMethod = z.enum(['spline', 'linear', 'flat']);
 const stiffness = z.number().min(0.01).max(100);
 
 const stickWindows = z
-  .record(z.string().regex(/^[1-9]\d{0,3}$/), z.array(z.number()).length(2), {
-    error: 'expected nominal masses with their lowest and highest m/z, as in { 43: [42.9, 43.2] }',
-  })
+  .record(
+    z.string().regex(/^[1-9]\d{0,3}$/, 'expected a whole m/z'),
+    z.array(z.number()).length(2),
+    {
+      error:
+        'expected nominal masses with their lowest and highest m/z, as in { 43: [42.9, 43.2] }',
+    },
+  )
   .superRefine((windows, context) => {
     for (const [mass, [low, high]] of Object.entries(windows))
       if (!(low < high && low > Number(mass) - 1 && high < Number(mass) + 1))

@@ -39,10 +39,10 @@ function findWritten(
   return found;
 }
 
-/** Whether the setting at a schema's path has a name and no value. */
-export function isLeftEmpty(settings: unknown, path: PropertyKey[]): boolean {
+/** What was written for the setting at a schema's path. */
+export function writtenAt(settings: unknown, path: PropertyKey[]): unknown {
   const found = findWritten(settings, path);
-  return found?.parent[found.key] === null;
+  return found?.parent[found.key];
 }
 
 function asOtherKind(value: unknown, wantsText: boolean): unknown {

@@ -1,7 +1,8 @@
 /** What the analyst must know of what was learnt, or why nothing was. */
 
-import { type Notice, warning } from '../../base/messages/notice.ts';
+import { inRecipe, type Notice, warning } from '../../base/messages/notice.ts';
 import { listRuns, listSome } from '../../base/messages/phrases.ts';
+import { formulaKey, tryFormula } from '../../science/chemistry/formula.ts';
 import type { RawContents } from '../../science/runs/raw-file.ts';
 import type { Run } from '../../science/runs/run-index.ts';
 import { ppmBetween } from '../../science/spectra/calibrations.ts';
@@ -67,6 +68,19 @@ function calibrationWarnings(
       warning(
         'logged-calibration-off',
         `In ${runsOf(stretch.runs)}, the logged calibration is off by ${Math.abs(offPpm / 1e4).toPrecision(2)}% and is passed over. The peaks were recognised as ${listSome(calibrants)}: check that they are.`,
+      ),
+    );
+  const keyOf = (name: string): string => {
+    const formula = tryFormula(name);
+    return formula ? formulaKey(formula) : name;
+  };
+  const lost = settings.ions.filter((ion) => !calibrants.map(keyOf).includes(keyOf(ion)));
+  if (lost.length > 0)
+    warnings.push(
+      warning(
+        'calibration-ion-not-found',
+        `In ${runsOf(stretch.runs)}, no peak of ${listSome(lost)} was found that is strong and clean enough, so the calibration rests on ${listSome(calibrants)}.`,
+        { place: inRecipe('calibration.ions') },
       ),
     );
   const { polarity } = files[file].contents;

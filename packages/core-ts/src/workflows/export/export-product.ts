@@ -1,5 +1,5 @@
 /** Writes a product to a file. The command, the GUI and the library all write through this. */
-import { inWords, noticesOf, withWarnings } from '../../base/messages/notice.ts';
+import { inWords, type Notice, noticesOf, withWarnings } from '../../base/messages/notice.ts';
 import type { Table } from '../../base/table/table.ts';
 import { formatToWrite, type WriteOptions, writeTable } from '../../formats/tables/write-table.ts';
 import { CATALOGUE } from '../../products/catalogue.ts';
@@ -73,16 +73,23 @@ async function tableToWrite(
     : table;
 }
 
-/** Returns the table that was written. `query.errors` puts the errors in the place of the values. */
-export async function exportProduct(
+export interface PreparedExport {
+  table: Table;
+  /** For `writeTable`. */
+  writing: WriteOptions;
+  /** What choosing the runs has to say. */
+  said: Notice[];
+}
+
+/** All that an export does before it writes. */
+export async function prepareExport(
   tableOf: TableMaker,
   product: string,
-  target: string | NodeJS.WritableStream,
   given: Query,
-  options: Omit<WriteOptions, 'errors'>,
-): Promise<Table> {
+  options: Omit<WriteOptions, 'errors'> & { format: string },
+): Promise<PreparedExport> {
   const asked = checkProductQuery(CATALOGUE, product, given);
-  const format = formatToWrite(target, options.format);
+  const { format } = options;
   const needsErrors = options.withErrors || format === 'pmf';
   const query = needsErrors ? { ...asked, errors: true } : asked;
   const entry = findProduct(CATALOGUE, product);
@@ -96,11 +103,26 @@ export async function exportProduct(
   const coverage =
     query.coverage || (format === 'ebas' && isMean && entry?.options.includes('coverage'));
   const table = await tableToWrite(tableOf, product, { ...query, runs, coverage }, format);
+  const metadata = archiveMetadata(format, table, options.metadata);
+  return { table, writing: { ...options, metadata, errors: asked.errors }, said };
+}
+
+/** Returns the table that was written. `query.errors` puts the errors in the place of the values. */
+export async function exportProduct(
+  tableOf: TableMaker,
+  product: string,
+  target: string | NodeJS.WritableStream,
+  query: Query,
+  options: Omit<WriteOptions, 'errors'>,
+): Promise<Table> {
+  const format = formatToWrite(target, options.format);
+  const { table, writing, said } = await prepareExport(tableOf, product, query, {
+    ...options,
+    format,
+  });
   const notices = [...noticesOf(table), ...said];
   await writeTable(table, target, {
-    ...options,
-    metadata: archiveMetadata(format, table, options.metadata),
-    errors: asked.errors,
+    ...writing,
     onWarning(warning, notice) {
       notices.push(notice);
       options.onWarning?.(warning, notice);

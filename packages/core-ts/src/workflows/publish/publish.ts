@@ -1,6 +1,6 @@
 /** `ermine publish`: a folder with all that a paper and an archive need of a project. */
 import { createHash } from 'node:crypto';
-import { createReadStream, existsSync } from 'node:fs';
+import { createReadStream, existsSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { inWords, type Noticed, withWarnings } from '../../base/messages/notice.ts';
@@ -35,6 +35,9 @@ export interface PublishReport extends Noticed {
 }
 
 const REVIEW = 'to-review.md';
+/** In the project, unless another is asked for. */
+export const PAPER_FOLDER = 'paper';
+const COPIED = [RECIPE_FILE, ION_FILE, ...Object.values(TABLES)];
 
 async function checksumOf(workspace: Workspace, { path, stamp }: RawPath): Promise<string> {
   const entry = workspace.entry('checksum', path, stamp);
@@ -57,6 +60,20 @@ async function rawChecksums(workspace: Workspace): Promise<Record<string, string
   ])
     checksums.push([portablePath(folder, file.path), await checksumOf(workspace, file)]);
   return Object.fromEntries(checksums);
+}
+
+/** Whether a folder was written from the project's present recipe, tables and raw files. */
+export async function isPaperCurrent(workspace: Workspace, folder: string): Promise<boolean> {
+  const writtenMs = statSync(join(folder, MANIFEST), { throwIfNoEntry: false })?.mtimeMs ?? 0;
+  const contents = (path: string): string | undefined =>
+    existsSync(path) ? readWhole(path).toString() : undefined;
+  const { files } = await workspace.get(campaign);
+  return (
+    files.every(({ path }) => statSync(path).ctimeMs < writtenMs) &&
+    COPIED.every(
+      (name) => contents(join(workspace.folder, name)) === contents(join(folder, 'recipe', name)),
+    )
+  );
 }
 
 function reviewText(sections: Record<string, string[]>): string {
@@ -85,7 +102,7 @@ export async function publishProject(
   const paper = await makePaper(workspace);
   const { files } = paper;
   files.set('methods.md', Buffer.from(await methodsText(workspace, paper)));
-  for (const name of [RECIPE_FILE, ION_FILE, ...Object.values(TABLES)])
+  for (const name of COPIED)
     if (existsSync(join(project, name)))
       files.set(`recipe/${name}`, readWhole(join(project, name)));
   const open = {

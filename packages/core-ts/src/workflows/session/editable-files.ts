@@ -5,6 +5,7 @@ import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { ErmineError } from '../../base/messages/ermine-error.ts';
 import { remembered } from '../../base/numerics/remembered.ts';
+import { panelPaths } from '../../figures/printed-figure.ts';
 import { decodeText } from '../../formats/tables/csv/decode.ts';
 import { readWhole } from '../../formats/whole-file.ts';
 import { FACTOR_PATH_SETTINGS } from '../../products/factors/query.ts';
@@ -58,7 +59,7 @@ export function ifValid<T>(read: () => T): T | undefined {
   }
 }
 
-function valuesAt(value: unknown, keys: string[]): unknown[] {
+export function valuesAt(value: unknown, keys: string[]): unknown[] {
   if (Array.isArray(value)) return value.flatMap((item) => valuesAt(item, keys));
   if (keys.length === 0) return [value];
   return value && typeof value === 'object'
@@ -76,6 +77,9 @@ export function namedPaths(
   const others = [
     ...PATH_SETTINGS.flatMap((setting) => valuesAt(recipe, setting.split('.'))),
     ...(recipe ? imposedFiles(recipe) : []),
+    ...Object.values(recipe?.figures ?? {}).flatMap(({ panels }) =>
+      panels.flatMap(({ query }) => Object.values(panelPaths(folder, query))),
+    ),
     ...((config && ifValid(() => ofrConfigPaths(decodeText(config, OFR_FILE)))) ?? []),
   ];
   const whole = (paths: unknown[]): string[] =>

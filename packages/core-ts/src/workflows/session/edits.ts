@@ -1,7 +1,7 @@
 /** The GUI's edits, as functions from a file's bytes to its new bytes. */
 
 import { ErmineError, throwIfAny } from '../../base/messages/ermine-error.ts';
-import type { Notice } from '../../base/messages/notice.ts';
+import { inWords, type Notice } from '../../base/messages/notice.ts';
 import { readIonName } from '../../formats/inputs/ion-table.ts';
 import { decodeText } from '../../formats/tables/csv/decode.ts';
 import type { TextTable } from '../../formats/tables/csv/read.ts';
@@ -76,7 +76,11 @@ function changed(name: string, before: Uint8Array, change: Change): Uint8Array {
  */
 export function editedFile(name: string, own: Uint8Array | undefined, change: Change): Uint8Array {
   const after = changed(name, contentsOrDefault(name, own), change);
-  const placeless = (problem: string): string => problem.replace(/line \d+/g, '');
+  if (name === RECIPE_FILE && !/^[ \t]*[^#\s]/m.test(decodeText(after, name)))
+    throw new ErmineError(
+      `An empty ${name} would lose every setting, and the raw files too. Discard the text, or keep at least the line format: 1.`,
+    );
+  const placeless = (problem: Notice): string => inWords(problem).replace(/line \d+/g, '');
   const known = new Set(own ? problemsIn(name, own).map(placeless) : []);
   throwIfAny(problemsIn(name, after).filter((problem) => !known.has(placeless(problem))));
   return after;

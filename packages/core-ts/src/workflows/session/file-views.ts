@@ -3,11 +3,12 @@
 import { fileURLToPath } from 'node:url';
 import { parse } from 'yaml';
 import { ErmineError } from '../../base/messages/ermine-error.ts';
+import { inWords, type Notice } from '../../base/messages/notice.ts';
 import { readFragTable, readFragText } from '../../formats/inputs/frag-table.ts';
-import { readIonTable, readIonText } from '../../formats/inputs/ion-table.ts';
+import { ION_HEADINGS, readIonTable, readIonText } from '../../formats/inputs/ion-table.ts';
 import { readFamilyTable, readSpeciesTable } from '../../formats/inputs/species-table.ts';
 import { decodeText } from '../../formats/tables/csv/decode.ts';
-import { readTable, type TextTable } from '../../formats/tables/csv/read.ts';
+import { findColumn, readTable, type TextTable } from '../../formats/tables/csv/read.ts';
 import { readWhole } from '../../formats/whole-file.ts';
 import { packageFile } from '../../package-files.ts';
 import { checkOfrConfig } from '../../products/ofr/config-check.ts';
@@ -24,7 +25,8 @@ export interface FileView {
   text: string;
   /** What is wrong with the file by itself, one line for each place. */
   problems: string[];
-  table?: Pick<TextTable, 'header' | 'rows'>;
+  /** `keyColumn` holds what each row is of, such as its species. */
+  table?: Pick<TextTable, 'header' | 'rows'> & { keyColumn: number };
   /** For YAML, what is written in it. */
   written?: unknown;
   /** For the recipe, with its defaults. */
@@ -48,6 +50,16 @@ export function tableIn(name: string, bytes: Uint8Array): TextTable {
   throw new ErmineError(`${name} is not a table.`, { usage: true });
 }
 
+function keyedTable(name: string, bytes: Uint8Array): FileView['table'] {
+  if (name === TABLES.frag || name === TABLES.hrFrag) {
+    const { text, keyColumn } = readFragText(bytes, name, name === TABLES.frag);
+    return { ...text, keyColumn };
+  }
+  const table = tableIn(name, bytes);
+  const keys = { [TABLES.species]: ['species'], [TABLES.families]: ['family'] };
+  return { ...table, keyColumn: Math.max(findColumn(table, keys[name] ?? ION_HEADINGS), 0) };
+}
+
 const READERS: Record<string, (bytes: Uint8Array, name: string) => unknown> = {
   [RECIPE_FILE]: (bytes, name) => parseRecipe(decodeText(bytes, name), name),
   [OFR_FILE]: (bytes, name) => checkOfrConfig(decodeText(bytes, name), name),
@@ -59,12 +71,12 @@ const READERS: Record<string, (bytes: Uint8Array, name: string) => unknown> = {
   [TABLES.families]: readFamilyTable,
 };
 
-export function problemsIn(name: string, bytes: Uint8Array): string[] {
+export function problemsIn(name: string, bytes: Uint8Array): Notice[] {
   try {
     READERS[name](bytes, name);
     return [];
   } catch (error) {
-    if (error instanceof ErmineError) return error.message.split('\n');
+    if (error instanceof ErmineError) return error.notices;
     throw error;
   }
 }
@@ -85,9 +97,9 @@ export function viewFile(name: string, own: Uint8Array | undefined): FileView {
     base: baseOf(own),
     exists: own !== undefined,
     text,
-    problems: own ? problemsIn(name, own) : [],
+    problems: own ? problemsIn(name, own).flatMap((found) => inWords(found).split('\n')) : [],
   };
-  if (name.endsWith('.csv')) return { ...view, table: ifValid(() => tableIn(name, bytes)) };
+  if (name.endsWith('.csv')) return { ...view, table: ifValid(() => keyedTable(name, bytes)) };
   return {
     ...view,
     written: writtenIn(text),

@@ -3,9 +3,13 @@
 import { figureSource } from '../../figures/figure-catalogue.ts';
 import { fitFigures, sampledFit } from '../../figures/fit-figures.ts';
 import type { Figure } from '../../plot/figure.ts';
+import { firstAtLeast } from '../../plot/thinning.ts';
 import type { Query } from '../../products/query.ts';
 import { clustersOf } from '../../project/stages/fit-quality.ts';
 import { fits, spectrumOf } from '../../project/stages/fits.ts';
+import { averageSpectra, blendOf, gridFor } from '../../project/stages/raw-averages.ts';
+import { maskFor, selectRuns } from '../../project/stages/selections.ts';
+import { ingredientsFor } from '../../project/stages/spectrum-types.ts';
 import type { Workspace } from '../../project/workspace.ts';
 import type { Ion } from '../../science/chemistry/ion-list.ts';
 import type { Run } from '../../science/runs/run-index.ts';
@@ -101,4 +105,32 @@ export async function fitView(
   const all = await workspace.get(fits);
   const run = all.runs[points[0]] ?? all.runs[0];
   return { ...fitFigures(sampled), ions: await ionsAt(workspace, run, mass), mass };
+}
+
+const USUAL_MASS = 43;
+
+/**
+ * Where a look at the fits starts: at the selection's first ambient run that has a spectrum, and
+ * at the listed mass nearest to 43 of those that it recorded.
+ */
+export async function fitStart(
+  workspace: Workspace,
+  selection: string | undefined,
+): Promise<{ point: number; mass: number }> {
+  const { ions } = await workspace.get(fits);
+  const chosen = await selectRuns(workspace, selection);
+  const ambient = await maskFor(workspace, 'allAmbient');
+  const ingredientsOf = await ingredientsFor(workspace, chosen, { resolution: 'umr', quiet: true });
+  const sound = chosen.filter((run) => ingredientsOf(run).length > 0);
+  const run = sound.find(({ index }) => ambient[index]) ?? sound[0];
+  if (run === undefined) return { point: chosen[0].index, mass: USUAL_MASS };
+  const blend = await blendOf(workspace, [run], undefined);
+  const grid = gridFor(blend, {});
+  const [signal] = await averageSpectra(workspace, blend, grid);
+  const isRecorded = (mass: number): boolean =>
+    mass > grid.mz[0] && Boolean(signal[firstAtLeast(grid.mz, mass)]);
+  const distance = (mass: number): number => Math.abs(mass - USUAL_MASS);
+  const listed = ions.map(massOf).sort((a, b) => distance(a) - distance(b));
+  const middle = Math.round(grid.mz[grid.mz.length >> 1]);
+  return { point: run.index, mass: [...listed, USUAL_MASS].find(isRecorded) ?? middle };
 }

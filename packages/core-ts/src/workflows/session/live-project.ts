@@ -4,18 +4,25 @@
  * cell or CE, keeps those too.
  */
 
+import { join } from 'node:path';
 import { type Noticed, withWarnings } from '../../base/messages/notice.ts';
-import type { Column, Skipped, Table } from '../../base/table/table.ts';
+import type { Skipped, Table } from '../../base/table/table.ts';
 import { type MadeFigure, makeFigure } from '../../figures/figure-catalogue.ts';
+import { writeSheet } from '../../figures/figure-sheet.ts';
+import { printedFigure } from '../../figures/printed-figure.ts';
 import { projectReport } from '../../figures/report/project-report.ts';
 import type { WriteOptions } from '../../formats/tables/write-table.ts';
 import { writeWhole } from '../../formats/whole-file.ts';
+import { renderSheet } from '../../plot/render.ts';
 import { CATALOGUE } from '../../products/catalogue.ts';
 import { computeProduct } from '../../products/compute.ts';
 import type { FigureQuery, Query } from '../../products/query.ts';
 import { PATH_OPTIONS } from '../../products/query.ts';
 import type { RunReport } from '../../project/cache/last-run.ts';
 import { withEditLock } from '../../project/folder/edit-lock.ts';
+import { RECIPE_FILE } from '../../project/folder/file-names.ts';
+import type { Recipe } from '../../project/recipe/recipe.ts';
+import { parseRecipe } from '../../project/recipe/recipe-file.ts';
 import { campaign } from '../../project/stages/campaign.ts';
 import { fastMode } from '../../project/stages/fast-mode.ts';
 import { fitQuality } from '../../project/stages/fit-quality.ts';
@@ -27,12 +34,26 @@ import { threadsFor } from '../../project/workers/threads.ts';
 import type { WorkOptions } from '../../project/workers/worker-pool.ts';
 import type { Stage } from '../../project/workspace.ts';
 import { Workspace } from '../../project/workspace.ts';
-import { exportProduct } from '../export/export-product.ts';
+import type { CompareOptions } from '../compare/compare-file.ts';
+import { exportProduct, prepareExport } from '../export/export-product.ts';
+import { type ImportOptions, type ImportReport, importIgor } from '../import/import-igor.ts';
+import { PAPER_FOLDER, type PublishReport, publishProject } from '../publish/publish.ts';
+import { usualFigures } from '../publish/usual-figures.ts';
 import { runProject } from '../run-report.ts';
+import { comparison, textOfFile } from './brought-tables.ts';
+import { type ChecklistStep, checklist } from './checklist.ts';
 import { type FileContents, ifValid } from './editable-files.ts';
-import { type FitRequest, type FitView, fitView } from './fit-view.ts';
+import { type ExportPreview, previewOf, startOf } from './export-preview.ts';
+import { type FitRequest, type FitView, fitStart, fitView } from './fit-view.ts';
 import { LastingWorkspace } from './lasting-workspace.ts';
-import { type ChosenRuns, chosenRuns, parameterNames, type RunList, runList } from './run-list.ts';
+import {
+  type ChosenRuns,
+  chosenRuns,
+  parameterNames,
+  type RunList,
+  runList,
+  seriesNames,
+} from './run-list.ts';
 import { type Stamps, spectraKey } from './scan.ts';
 import { tryFiles } from './trial.ts';
 
@@ -140,16 +161,57 @@ export class LiveProject {
     query: Query,
     most?: { rows: number; columns: number },
   ): Promise<Table & { size: number[] }> {
-    const table = await this.table(epoch, product, query);
-    const start = (column: Column): Column =>
-      ({
-        ...column,
-        values: column.values.slice(0, most?.rows),
-        ...('errors' in column && { errors: column.errors?.slice(0, most?.rows) }),
-      }) as Column;
-    const size = [table.axes[0]?.values.length ?? 0, table.axes.length + table.columns.length];
-    const columns = table.columns.slice(0, most && Math.max(most.columns - table.axes.length, 0));
-    return { ...table, axes: table.axes.map(start), columns: columns.map(start), size };
+    return startOf(await this.table(epoch, product, query), most);
+  }
+
+  preview(
+    epoch: Epoch,
+    product: string,
+    query: Query,
+    options: WriteOptions & { format: string },
+  ): Promise<ExportPreview & Notes> {
+    return this.#answer(this.#workspace(epoch), async (workspace) => {
+      const tableOf = (name: string, asked: Query): Promise<Table> =>
+        this.table(epoch, name, asked);
+      const prepared = await prepareExport(tableOf, product, query, options);
+      workspace.notices.clear();
+      return previewOf(prepared, (...notices) => workspace.warn(...notices));
+    });
+  }
+
+  checklist(epoch: Epoch): Promise<{ steps: ChecklistStep[] }> {
+    const workspace = this.#workspace(epoch);
+    return checklist(workspace, () => this.#table(workspace, 'checks', {}));
+  }
+
+  /** The figures that `publish` draws unless the recipe has one of the same name. */
+  usualFigures(epoch: Epoch): Record<string, object> {
+    return usualFigures(this.#workspace(epoch).recipe);
+  }
+
+  /** A figure as the recipe would hold it, as SVG. With a path, it is written there too. */
+  printed(epoch: Epoch, written: object, path?: string): Promise<{ svg: string } & Notes> {
+    return this.#answer(this.#workspace(epoch), async (workspace) => {
+      const [settings] = Object.values(recipeWithFigure(written).figures);
+      const { rows, look } = await printedFigure(workspace, settings, 'figures');
+      if (path) await writeSheet(path, rows, look);
+      return { svg: renderSheet(rows, look) };
+    });
+  }
+
+  /** Writes the paper's folder in the project. */
+  async publish(): Promise<PublishReport & { folder: string; methods: string }> {
+    const folder = join(this.#folder, PAPER_FOLDER);
+    const report = await publishProject(this.#folder, folder, this.#options);
+    return { ...report, folder, methods: textOfFile(join(folder, 'methods.md')) };
+  }
+
+  importIgor(files: string[], options: ImportOptions): Promise<ImportReport> {
+    return importIgor(files, this.#folder, { ...options, ...this.#options });
+  }
+
+  compare(path: string, isReplay: boolean, options: CompareOptions): ReturnType<typeof comparison> {
+    return comparison(this.#folder, path, isReplay, { ...options, ...this.#options });
   }
 
   figure(epoch: Epoch, name: string, query: FigureQuery): Promise<MadeFigure & Notes> {
@@ -168,6 +230,10 @@ export class LiveProject {
 
   parameters(epoch: Epoch): Promise<string[]> {
     return parameterNames(this.#workspace(epoch));
+  }
+
+  seriesNames(epoch: Epoch): Promise<string[]> {
+    return seriesNames(this.#workspace(epoch));
   }
 
   /** Returns what the file lacks. */
@@ -199,14 +265,14 @@ export class LiveProject {
     return withEditLock(this.#folder, () => computeProduct(open(), product, query, 'adopt'));
   }
 
-  /** Throws if these files, which leave the fits as they are, would break something that works. */
+  /** Throws if these files would break something that works. */
   async tryFiles(epoch: Epoch, files: FileContents): Promise<void> {
     const workspace = ifValid(() => this.#workspace(epoch));
     const isFitted = await workspace?.get(fits).then(
       () => true,
       () => false,
     );
-    if (workspace && isFitted) await tryFiles(workspace, files, FITTED);
+    if (workspace) await tryFiles(workspace, files, isFitted ? FITTED : undefined);
   }
 
   #drawingWorkspace(epoch: Epoch): LastingWorkspace {
@@ -230,6 +296,10 @@ export class LiveProject {
     return this.#answer(this.#drawingWorkspace(epoch), (workspace) => fitView(workspace, request));
   }
 
+  fitStart(epoch: Epoch, selection?: string): ReturnType<typeof fitStart> {
+    return fitStart(this.#drawingWorkspace(epoch), selection);
+  }
+
   close(): Promise<void> {
     return threadsFor(this.#options.workers).close();
   }
@@ -246,5 +316,9 @@ function sharesCalibrations(
     spectraKey(earlier.workspace.recipe) === spectraKey(workspace.recipe)
   );
 }
+
+/** The figure is checked, and its slips are mended, as in a recipe. */
+const recipeWithFigure = (figure: object): Recipe =>
+  parseRecipe(JSON.stringify({ figures: { figure } }), RECIPE_FILE, () => 'The figure');
 
 const namesFile = (query: Query): boolean => PATH_OPTIONS.some((option) => option in query);

@@ -2,7 +2,7 @@
 
 import { campaign } from '../../project/stages/campaign.ts';
 import { selectRuns } from '../../project/stages/selections.ts';
-import { parameters } from '../../project/stages/series.ts';
+import { outsideSeries, parameters } from '../../project/stages/series.ts';
 import type { Workspace } from '../../project/workspace.ts';
 import { describeRuns, maskOf } from '../../science/runs/selection.ts';
 
@@ -10,6 +10,7 @@ export interface RunList {
   numbers: Float64Array;
   /** The end of each. */
   times: Float64Array;
+  modes: string[];
 }
 
 export interface ChosenRuns {
@@ -24,6 +25,7 @@ export async function runList(workspace: Workspace): Promise<RunList> {
   return {
     numbers: Float64Array.from(runs, (run) => run.number),
     times: Float64Array.from(runs, (run) => run.timeMs),
+    modes: runs.map((run) => run.mode),
   };
 }
 
@@ -41,4 +43,9 @@ export async function chosenRuns(workspace: Workspace, selection?: string): Prom
 
 export async function parameterNames(workspace: Workspace): Promise<string[]> {
   return [...(await workspace.get(parameters)).keys()];
+}
+
+/** The outside series, and then the logged parameters. */
+export async function seriesNames(workspace: Workspace): Promise<string[]> {
+  return [...(await workspace.get(outsideSeries)).keys(), ...(await parameterNames(workspace))];
 }

@@ -40,9 +40,10 @@ export interface Scan {
   found: Record<'roots' | 'raw' | 'ptof', string>;
   /** The files and folders that the project's files name. */
   paths: string[];
+  hasRaw: boolean;
 }
 
-function settingsOfSpectra(recipe: Recipe): [string, unknown][] {
+export function settingsOfSpectra(recipe: Recipe): [string, unknown][] {
   const later = {
     ...instrumentSettings,
     ...quantitySettings,
@@ -102,12 +103,15 @@ export function scanProject(folder: string, earlier?: Scan['found']): Scan {
   const raw =
     found.raw + further.map((file) => stampAt(resolve(folder, nativePath(file, folder)))).join();
   const stamps = { raw, ions: own[ION_FILE], spectra, all };
-  return { files, stamps, found, paths: [...paths.raw, ...paths.others] };
+  // A recipe that cannot be read may name some, and each page then says what is wrong with it.
+  const hasRaw = recipe ? recipe.raw.length > 0 : files[RECIPE_FILE] !== undefined;
+  return { files, stamps, found, paths: [...paths.raw, ...paths.others], hasRaw };
 }
 
-/** Whether all runs must be fitted again after a change from some files to others. */
-export function changesFits(from: FileContents, to: FileContents): boolean {
+/** Whether a change from some files to others touches anything that is read after the fits. */
+export function changesResults(from: FileContents, to: FileContents): boolean {
   const [before, after] = [from, to].map((files) => ifValid(() => recipeIn(files)));
-  if (!before || !after || baseOf(from[ION_FILE]) !== baseOf(to[ION_FILE])) return true;
-  return keyOf(settingsOfSpectra(before)) !== keyOf(settingsOfSpectra(after));
+  if (!before || !after || baseOf(from[ION_FILE]) !== baseOf(to[ION_FILE])) return false;
+  if (baseOf(from[RECIPE_FILE]) === baseOf(to[RECIPE_FILE])) return true;
+  return keyOf({ ...after, ...Object.fromEntries(settingsOfSpectra(before)) }) !== keyOf(before);
 }

@@ -1,6 +1,7 @@
 /** Asks the server, with the token of the page's URL. */
+import type { Notice } from '@ermine-ams/core';
 
-const TOKEN = new URLSearchParams(location.search).get('token') ?? '';
+export const TOKEN = new URLSearchParams(location.search).get('token') ?? '';
 /** The fields that hold series, which JSON carries as lists with null for a missing value. */
 const SERIES = new Set([
   'x',
@@ -15,12 +16,17 @@ const SERIES = new Set([
   'numbers',
 ]);
 
-class Refused extends Error {
-  readonly status: number;
+/** Why something did not work: in words, or as notices if the library refused. */
+export type Trouble = string | Notice[];
 
-  constructor(status: number, message: string) {
+export class Refused extends Error {
+  readonly status: number;
+  readonly notices?: Notice[];
+
+  constructor(status: number, message: string, notices?: Notice[]) {
     super(message);
     this.status = status;
+    this.notices = notices;
   }
 }
 
@@ -38,16 +44,17 @@ async function send(
   path: string,
   { body, signal, method = body ? 'POST' : 'GET' }: Asking,
 ): Promise<Response> {
+  const isFile = body instanceof Blob;
   const headers = {
     authorization: `Bearer ${TOKEN}`,
     'ermine-refusals': 'quiet',
-    ...(body ? { 'content-type': 'application/json' } : {}),
+    ...(body ? { 'content-type': isFile ? 'application/octet-stream' : 'application/json' } : {}),
   };
   const response = await fetch(`api/${path}`, {
     method,
     headers,
     signal,
-    body: body ? JSON.stringify(body) : undefined,
+    body: isFile ? body : JSON.stringify(body),
   }).catch(() => {
     throw new Refused(
       0,
@@ -57,8 +64,9 @@ async function send(
   // The server's refusals come as status 200 here, or the browser would log each as an error of the
   // page.
   const status = Number(response.headers.get('ermine-status') ?? response.status);
-  if (status >= 400) throw new Refused(status, (await response.json()).message);
-  return response;
+  if (status < 400) return response;
+  const { message, notices } = await response.json();
+  throw new Refused(status, message, notices);
 }
 
 function reviveSeries(value: unknown): void {
@@ -77,7 +85,7 @@ function reviveSeries(value: unknown): void {
 export async function ask<T>(path: string, asking: Asking = {}): Promise<T> {
   const answer = await (await send(path, asking)).json();
   // A file's settings are the user's own, whatever their names.
-  if (!path.startsWith('files/')) reviveSeries(answer);
+  if (!/^(files|catalogue|printed)\b/.test(path)) reviveSeries(answer);
   return answer;
 }
 
@@ -91,14 +99,19 @@ export function saveBlob(blob: Blob, name: string): void {
 }
 
 /** Returns what the server warns of. */
-export async function download(path: string, body: object): Promise<string[]> {
+export async function download(path: string, body: object, name?: string): Promise<string[]> {
   const response = await send(path, { body });
   saveBlob(
     await response.blob(),
-    /filename="(.*)"/.exec(response.headers.get('content-disposition') ?? '')?.[1] ?? 'ermine',
+    name ??
+      /filename="(.*)"/.exec(response.headers.get('content-disposition') ?? '')?.[1] ??
+      'ermine',
   );
   return JSON.parse(decodeURIComponent(response.headers.get('ermine-warnings') ?? '[]'));
 }
 
 export const messageOf = (error: unknown): string =>
   error instanceof Error ? error.message : String(error);
+
+export const troubleOf = (error: unknown): Trouble =>
+  (error instanceof Refused && error.notices) || messageOf(error);

@@ -15,13 +15,13 @@ import { QueryClient, skipToken, useQuery } from '@tanstack/react-query';
 import pLimit from 'p-limit';
 import { useEffect, useRef } from 'react';
 import type { Catalogue } from '../../server/answers.ts';
-import { ask, isPassing, messageOf } from './client.ts';
+import { ask, isPassing, type Trouble, troubleOf } from './client.ts';
 import { serverState } from './server-state.ts';
 import { useStore } from './store.ts';
 
 export interface Resource<T> {
   data?: T;
-  problem?: string;
+  problem?: Trouble;
   /** `data`, if there is any, is of an earlier query or state of the project. */
   isLoading: boolean;
   /** Given if the problem may pass. */
@@ -69,7 +69,7 @@ function answerTo<T>(
     const version = versionNow();
     return ask<T>(path, { body, signal }).then(
       (data) => ({ version, data }),
-      (error) => ({ version, problem: messageOf(error), mayPass: isPassing(error) }),
+      (error) => ({ version, problem: troubleOf(error), mayPass: isPassing(error) }),
     );
   };
   return QUICK.test(path) ? load() : inSlowTurn(load);
@@ -117,6 +117,13 @@ export const useFigure = (
 
 export const useFile = (name: string): Resource<FileView> => useResource(`files/${name}`);
 
+/** Resolves once the components that show a file have it as it is now. */
+export async function reloadFile(name: string): Promise<void> {
+  await client.refetchQueries({ queryKey: [`files/${name}`], type: 'active' });
+  // The cache tells its components in a task of its own.
+  await new Promise((resolve) => setTimeout(resolve));
+}
+
 export const useCatalogue = (): Catalogue | undefined => useResource<Catalogue>('catalogue').data;
 
 export const useRunList = (): RunList | undefined => useResource<RunList>('runs').data;
@@ -127,6 +134,5 @@ export const useChosenRuns = (runs: string | undefined): Resource<ChosenRuns> =>
 /** The names in species.csv. */
 export function useSpeciesNames(): string[] {
   const table = useFile('species.csv').data?.table;
-  const column = table?.header.findIndex((heading) => /^\s*species/i.test(heading)) ?? 0;
-  return table?.rows.map(({ cells }) => cells[column]) ?? [];
+  return table?.rows.map(({ cells }) => cells[table.keyColumn]) ?? [];
 }

@@ -2,8 +2,10 @@
  * What the server is doing, and whether the project has changed. Asking again and again needs no
  * connection to stay open.
  */
+
 import type { State } from '../../server/answers.ts';
 import { ask, messageOf } from './client.ts';
+import { restoreDrafts } from './drafts.ts';
 import { createStore, useStore } from './store.ts';
 
 const PAUSE_MS = 350;
@@ -25,7 +27,9 @@ export function takeState(state: State): void {
 
 export async function refreshState(): Promise<void> {
   try {
-    takeState(await ask<State>('state'));
+    const state = await ask<State>('state');
+    if (serverState.get() === undefined) restoreDrafts(state.folder);
+    takeState(state);
     connectionProblem.set(undefined);
   } catch (error) {
     connectionProblem.set(messageOf(error));

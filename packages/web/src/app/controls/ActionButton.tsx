@@ -1,6 +1,6 @@
 import type { ComponentProps, ReactNode } from 'react';
 import { useAction } from '../api/use-action.ts';
-import { Problem } from './Problem.tsx';
+import { Problem } from '../notices/Problem.tsx';
 
 interface Props
   extends Pick<ComponentProps<'button'>, 'disabled' | 'tabIndex' | 'onKeyDown' | 'children'> {
@@ -12,7 +12,7 @@ interface Props
 }
 
 export function ActionButton({ onClick, primary, label, children, ...button }: Props): ReactNode {
-  const action = useAction();
+  const action = useAction(label ?? [children].flat().join(''));
   return (
     <>
       <button

@@ -1,4 +1,5 @@
 import { type ReactNode, useEffect, useState } from 'react';
+import { Said } from '../notices/Said.tsx';
 
 interface Props {
   title: string;
@@ -35,7 +36,11 @@ export function Card({
       <header>
         <h2>{title}</h2>
         <div className="tools">{tools}</div>
-        {caption && <p className="caption">{caption}</p>}
+        {caption && (
+          <p className="caption">
+            {typeof caption === 'string' ? <Said text={caption} /> : caption}
+          </p>
+        )}
       </header>
       <div className="card-body">{children}</div>
     </section>

@@ -1,14 +1,19 @@
 /** A product's rows, to read. */
+
 import type { Column, Query, Table } from '@ermine-ams/core';
 import { formatNumber, formatTime } from '@ermine-ams/core/internal/plot';
 import type { ReactNode } from 'react';
 import { useTable } from '../api/resources.ts';
+import { Problem } from '../notices/Problem.tsx';
+import { Said } from '../notices/Said.tsx';
+import { Warnings } from '../notices/Warnings.tsx';
+import { headingOf, labelOf } from '../view/headings.ts';
 import { Card } from './Card.tsx';
-import { Problem } from './Problem.tsx';
-import { Warnings } from './Warnings.tsx';
 
 const MOST_ROWS = 200;
 const MOST_COLUMNS = 30;
+/** The cells of these columns are names of columns or of quantities. */
+const WORDED = ['name', 'quantity'];
 
 export function withError(value: number, error?: number): string {
   if (!Number.isFinite(value) || !(error !== undefined && error > 0)) return formatNumber(value, 5);
@@ -25,6 +30,9 @@ function cellText(column: Column, row: number): string {
   if (Number.isInteger(value) && !column.errors) return String(value);
   return column.name.endsWith('mz') ? value.toFixed(4) : withError(value, column.errors?.[row]);
 }
+
+const isBlank = (column: Column): boolean =>
+  column.kind === 'text' && column.values.every((text) => text === '');
 
 /** A product's rows as objects, by the names of its columns. */
 export function recordsOf<Row>(table: Pick<Table, 'axes' | 'columns'> | undefined): Row[] {
@@ -47,10 +55,12 @@ interface Props {
   table: Pick<Table, 'name' | 'axes' | 'columns'>;
   /** A button or a link at the end of each row. */
   rowAction?(row: number): ReactNode;
+  /** Headings and text are as in the file. */
+  isVerbatim?: boolean;
 }
 
-export function DataTable({ table, rowAction }: Props): ReactNode {
-  const all = [...table.axes, ...table.columns];
+export function DataTable({ table, rowAction, isVerbatim }: Props): ReactNode {
+  const all = [...table.axes, ...table.columns].filter((column) => isVerbatim || !isBlank(column));
   const columns = all.slice(0, MOST_COLUMNS);
   const size = all[0]?.values.length ?? 0;
   const rows = Array.from({ length: Math.min(size, MOST_ROWS) }, (_, row) => row);
@@ -62,8 +72,8 @@ export function DataTable({ table, rowAction }: Props): ReactNode {
           <thead>
             <tr>
               {columns.map((column) => (
-                <th key={column.name} className={column.kind}>
-                  {column.name}{' '}
+                <th key={column.name} className={column.kind} title={column.name}>
+                  {isVerbatim ? column.name : headingOf(column.name)}{' '}
                   <small>
                     {column.kind === 'time'
                       ? 'UTC'
@@ -79,7 +89,13 @@ export function DataTable({ table, rowAction }: Props): ReactNode {
               <tr key={row}>
                 {columns.map((column) => (
                   <td key={column.name} className={column.kind}>
-                    {cellText(column, row)}
+                    {column.kind !== 'text' || isVerbatim ? (
+                      cellText(column, row)
+                    ) : WORDED.includes(column.name) ? (
+                      labelOf(column.values[row])
+                    ) : (
+                      <Said text={column.values[row]} />
+                    )}
                   </td>
                 ))}
                 {rowAction && <td>{rowAction(row)}</td>}

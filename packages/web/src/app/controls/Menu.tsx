@@ -6,6 +6,12 @@ interface Props {
   children(close: () => void): ReactNode;
 }
 
+/** A panel hangs from the right end of its button, unless it would reach under the side bar. */
+function keepInWindow(panel: HTMLDivElement | null): void {
+  const { left = 0 } = panel?.closest('#app')?.querySelector('main')?.getBoundingClientRect() ?? {};
+  if (panel && panel.getBoundingClientRect().left < left) panel.classList.add('rightwards');
+}
+
 /** A button that opens a small panel. Escape or a click elsewhere closes it. */
 export function Menu({ text, label, children }: Props): ReactNode {
   const [isOpen, setOpen] = useState(false);
@@ -31,7 +37,11 @@ export function Menu({ text, label, children }: Props): ReactNode {
       >
         {text} ▾
       </button>
-      {isOpen && <div className="popup">{children(() => setOpen(false))}</div>}
+      {isOpen && (
+        <div className="popup" ref={keepInWindow}>
+          {children(() => setOpen(false))}
+        </div>
+      )}
     </div>
   );
 }

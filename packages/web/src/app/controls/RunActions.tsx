@@ -1,24 +1,17 @@
 /** What can be done with some runs: name them, blacklist them, or mark them as a filter period. */
-import type { ChosenRuns, FileView } from '@ermine-ams/core/internal';
+
+import type { ChosenRuns } from '@ermine-ams/core/internal';
 import { type ReactNode, useState } from 'react';
-import { amendFile, RECIPE } from '../api/edits.ts';
+import { editRecipe } from '../api/edits.ts';
+import { valueAt } from '../api/plain-values.ts';
 import { ActionButton } from './ActionButton.tsx';
 import { Field } from './Field.tsx';
-
-function amend(label: string, make: (view: FileView) => Record<string, unknown>): Promise<void> {
-  return amendFile(RECIPE, label, (view) => ({
-    kind: 'set',
-    values: Object.fromEntries(
-      Object.entries(make(view)).map(([key, value]) => [key, JSON.stringify(value)]),
-    ),
-  }));
-}
 
 /** A set that exists grows. */
 async function addToSet(name: string, runs: string): Promise<void> {
   if (!/^[\p{L}_][\p{L}\p{N}_]*$/u.test(name))
     throw new Error('A name is letters, digits and _, and starts with a letter.');
-  await amend(`add ${runs} to the set ${name}`, ({ recipe }) => {
+  await editRecipe(`add ${runs} to the set ${name}`, ({ recipe }) => {
     const [known = name, earlier] =
       Object.entries(recipe?.sets ?? {}).find(
         ([other]) => other.toLowerCase() === name.toLowerCase(),
@@ -28,13 +21,9 @@ async function addToSet(name: string, runs: string): Promise<void> {
 }
 
 function addToBlacklist(runs: string, reason: string): Promise<void> {
-  return amend(`blacklist ${runs}`, ({ recipe, written }) => {
-    const entries = recipe?.blacklist ?? [];
-    // One more entry leaves the others, and their comments, as they are.
-    return Array.isArray(Object(written).blacklist)
-      ? { [`blacklist.${entries.length}`]: { runs, reason } }
-      : { blacklist: [...entries, { runs, reason }] };
-  });
+  return editRecipe(`blacklist ${runs}`, ({ written }) => ({
+    blacklist: [...[valueAt(written, 'blacklist') ?? []].flat(), { runs, reason }],
+  }));
 }
 
 /** `onDone` is told whether the runs are gone. */
@@ -58,6 +47,7 @@ export function RunActions({
           value=""
           placeholder="then Enter"
           needsEnter
+          draftId={`${asking} of ${runs}`}
           onCommit={finish}
         />
       </div>

@@ -11,3 +11,10 @@ export const DATE_ORDERS: Options = [
   ['dmy', 'day first'],
   ['mdy', 'month first'],
 ];
+
+export const SPECTRA: Options = [
+  ['ominusc', 'open − closed'],
+  'open',
+  'closed',
+  ['diff', 'fit of the difference'],
+];

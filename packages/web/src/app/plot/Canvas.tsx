@@ -103,7 +103,8 @@ export function Canvas({
           ? hidden.filter((other) => other !== name)
           : [...hidden, name],
       });
-    if (!isInside(frame, from)) return;
+    // A drag may start beside the frame, to take in the first or the last run.
+    if (!isInside(frame, [frame.box.left, from[1]])) return;
     event.currentTarget.setPointerCapture(event.pointerId);
     setPointer(from);
     setDrag({ from, grip: onMarker && gripAt(frame, from) });
@@ -141,8 +142,7 @@ export function Canvas({
   if (frame.figure.isPolar)
     // biome-ignore lint/security/noDangerouslySetInnerHtml: the renderer escapes all text
     return <div dangerouslySetInnerHTML={svg} />;
-  const region =
-    isDragging && !drag.grip ? regionBetween(frame, drag.from, clamped(frame, pointer)) : marked;
+  const region = isDragging && !drag.grip ? regionBetween(frame, drag.from, pointer) : marked;
   const grip =
     drag?.grip || (pointer && onMarker && isInside(frame, pointer) && gripAt(frame, pointer));
   const cursor = grip

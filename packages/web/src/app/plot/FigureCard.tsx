@@ -1,16 +1,25 @@
 /** A figure in its card, with zoom, a readout, tracing and saving. */
+
 import type { Notice } from '@ermine-ams/core';
 import type { FigureQuery, MadeFigure, Notes } from '@ermine-ams/core/internal';
-import { type Figure, frameOf, type Marker } from '@ermine-ams/core/internal/plot';
+import {
+  type Figure,
+  type Frame,
+  frameOf,
+  type Marker,
+  type Reading,
+} from '@ermine-ams/core/internal/plot';
 import { type ReactNode, useLayoutEffect, useMemo, useRef, useState } from 'react';
+import type { Trouble } from '../api/client.ts';
 import { useAction } from '../api/use-action.ts';
 import { ActionButton } from '../controls/ActionButton.tsx';
 import { Card } from '../controls/Card.tsx';
 import { Command } from '../controls/Command.tsx';
 import { Menu } from '../controls/Menu.tsx';
-import { Problem } from '../controls/Problem.tsx';
-import { Warnings } from '../controls/Warnings.tsx';
+import { Problem } from '../notices/Problem.tsx';
+import { Warnings } from '../notices/Warnings.tsx';
 import { openTrace } from '../trace/trace.ts';
+import { labelOf } from '../view/headings.ts';
 import { useTheme } from '../view/theme.ts';
 import { Canvas } from './Canvas.tsx';
 import type { Region } from './gestures.ts';
@@ -18,6 +27,7 @@ import { RegionPanel } from './RegionPanel.tsx';
 import { ShadeControls } from './ShadeControls.tsx';
 import { savePlot } from './saving.ts';
 import { useView } from './use-view.ts';
+import { viewFlags } from './view-flags.ts';
 
 export interface FigureLook {
   /** Names its view in the URL. By default, the plot's name. */
@@ -31,6 +41,10 @@ export interface FigureLook {
   /** Its times are not those of the project's runs, so a drag only zooms. */
   foreign?: boolean;
   leavesArrows?: boolean;
+  /** The card has the title that it was given, and not the figure's. */
+  keepsTitle?: boolean;
+  /** Takes a click in the place of the trace. */
+  onPick?(reading: Reading, frame: Frame): void;
   /**
    * Told of a marker with a handle that has been dragged, as it now lies. If it rejects, the reason
    * is shown.
@@ -47,10 +61,15 @@ interface Props extends FigureLook {
   figure?: Figure;
   sources?: MadeFigure['sources'];
   notes?: Notes;
-  problem?: string;
+  problem?: Trouble;
   isLoading: boolean;
   retry?(): void;
 }
+
+const worded = (figure: Figure): Figure => ({
+  ...figure,
+  y: { ...figure.y, label: labelOf(figure.y.label) },
+});
 
 function useWidth(): [React.RefObject<HTMLDivElement | null>, number] {
   const own = useRef<HTMLDivElement>(null);
@@ -76,18 +95,18 @@ export function FigureCard({
 }: Props): ReactNode {
   const [box, width] = useWidth();
   const theme = useTheme();
-  const action = useAction();
+  const action = useAction(`A marker of “${props.title}”`);
   const isTime = figure?.x.scale === 'time';
   const [view, onView] = useView(id, isTime, props.xId);
   const [region, setRegion] = useState<Region>();
   const frame = useMemo(
     () =>
       figure && width > 150
-        ? frameOf(figure, { width, height, theme, view, bare: true })
+        ? frameOf(worded(figure), { width, height, theme, view, bare: true, labelOf })
         : undefined,
     [figure, width, height, theme, view],
   );
-  const title = figure?.title ?? props.title;
+  const title = (!props.keepsTitle && figure && labelOf(figure.title)) || props.title;
   const isImage = figure?.layers.some(({ kind }) => kind === 'image');
   const hasRuns = isTime && !props.foreign;
   const zoomTo = (own?: Region): void => {
@@ -131,12 +150,7 @@ export function FigureCard({
               </div>
               <Command
                 words={['plot', name]}
-                options={{
-                  ...query,
-                  log: view.flipLog,
-                  contours: view.contours,
-                  output: `${name}.svg`,
-                }}
+                options={{ ...query, ...viewFlags(figure, view), output: `${name}.svg` }}
               />
             </>
           )}
@@ -163,12 +177,14 @@ export function FigureCard({
             onView={onView}
             onRegion={(own) => (own && !hasRuns && !isImage ? zoomTo(own) : setRegion(own))}
             onPick={(reading) =>
-              openTrace(frame, reading, {
-                name,
-                query,
-                sources: props.sources ?? [],
-                foreign: props.foreign,
-              })
+              props.onPick
+                ? props.onPick(reading, frame)
+                : openTrace(frame, reading, {
+                    name,
+                    query,
+                    sources: props.sources ?? [],
+                    foreign: props.foreign,
+                  })
             }
             onMarker={onMarker && ((marker) => action.run(() => onMarker(marker)))}
           />

@@ -1,6 +1,7 @@
 import { type Frame, formatNumber, formatOn, type Reading } from '@ermine-ams/core/internal/plot';
 import type { ReactNode } from 'react';
 import { withError } from '../controls/DataTable.tsx';
+import { labelOf } from '../view/headings.ts';
 
 const MOST_LINES = 10;
 
@@ -62,7 +63,7 @@ export function Readout({ frame, readings }: { frame: Frame; readings: Reading[]
           <span key={reading.name} className={reading === nearest ? 'nearest' : undefined}>
             <span>
               <i style={{ background: reading.colour }} />
-              {reading.name}
+              {labelOf(reading.name)}
             </span>
             <span>{describe(frame, reading).value}</span>
           </span>

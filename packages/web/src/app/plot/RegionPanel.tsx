@@ -11,8 +11,8 @@ import {
 } from '@ermine-ams/core/internal/plot';
 import { Fragment, type ReactNode, useMemo } from 'react';
 import { useResource } from '../api/resources.ts';
-import { Problem } from '../controls/Problem.tsx';
 import { countRuns, RunActions } from '../controls/RunActions.tsx';
+import { Problem } from '../notices/Problem.tsx';
 import { setParams } from '../view/url.ts';
 import type { Region } from './gestures.ts';
 
@@ -71,7 +71,9 @@ function Statistics({
 }
 
 export function RegionPanel({ frame, region, runs, hasRuns, onZoom, onClose }: Props): ReactNode {
-  const during = hasRuns ? timeBehind(frame.figure, region.x) : undefined;
+  // A run that ends just at the frame's edge is within it, though a range of time leaves out its start.
+  const stretch: Range = [region.x[0] - 1, region.x[1] + 1];
+  const during = hasRuns ? timeBehind(frame.figure, stretch) : undefined;
   const asked = useResource<ChosenRuns>(during && 'selection', {
     runs: during && runsDuring(during, runs),
   });

@@ -27,7 +27,10 @@ export function clamped({ box }: Frame, [x, y]: Point): Point {
   return [Math.min(Math.max(x, box.left), box.right), Math.min(Math.max(y, box.top), box.bottom)];
 }
 
-export function regionBetween(frame: Frame, from: Point, to: Point): Region {
+/** Undefined if all of it lies beside the frame. */
+export function regionBetween(frame: Frame, start: Point, end: Point): Region | undefined {
+  const [from, to] = [start, end].map((point) => clamped(frame, point));
+  if (from[0] === to[0]) return undefined;
   const isOverTime =
     frame.figure.x.scale === 'time' && frame.layers.every(({ kind }) => kind !== 'image');
   const isFlat = isOverTime || Math.abs(to[1] - from[1]) < LEAST_RISE;

@@ -1,14 +1,16 @@
 import { Component, type ReactNode, useEffect, useState } from 'react';
 import { connectionProblem, serverState, useServerState } from '../api/server-state.ts';
 import { useStore } from '../api/store.ts';
-import { Problem } from '../controls/Problem.tsx';
+import { Problem } from '../notices/Problem.tsx';
 import { TracePanel } from '../trace/TracePanel.tsx';
 import { chooseTheme, useTheme } from '../view/theme.ts';
 import { useLinks, usePage } from '../view/url.ts';
 import { Activity } from './Activity.tsx';
+import { DroppedTable } from './DroppedTable.tsx';
 import { PAGES } from './pages.ts';
 import { SelectionBar } from './SelectionBar.tsx';
 import { UndoButtons } from './UndoButtons.tsx';
+import { Unsaved } from './Unsaved.tsx';
 
 /** A fault in one page leaves the others within reach. */
 class Boundary extends Component<{ children: ReactNode }, { error?: Error }> {
@@ -32,14 +34,12 @@ function Project({ problem }: { problem?: string }): ReactNode {
   const asked = usePage();
   const link = useLinks();
   const theme = useTheme();
-  const isProject = useServerState((state) => state.isProject);
+  const hasRaw = useServerState((state) => state.hasRaw);
   const folder = useServerState((state) => state.folder);
-  const [home] = useState(isProject ? 'overview' : 'start');
-  const [page = PAGES[0][0], name] = [
-    PAGES.flat().find((own) => own.name === (asked || home)),
-    folder.split(/[\\/]/).at(-1),
-  ];
-  const works = isProject || page.standsAlone;
+  const [home] = useState(hasRaw ? 'overview' : 'start');
+  const page = PAGES.flat().find((known) => known.name === (asked || home)) ?? PAGES[0][0];
+  const name = folder.split(/[\\/]/).at(-1);
+  const works = hasRaw || page.standsAlone;
   const alerts = useServerState((state) => state.alerts.join('\n'));
   useEffect(() => {
     document.title = `${page.title} · ${name} · ermine`;
@@ -68,13 +68,15 @@ function Project({ problem }: { problem?: string }): ReactNode {
       </nav>
       <header className="top">
         <h1>{page.title}</h1>
-        {isProject && !page.standsAlone && <SelectionBar />}
+        {hasRaw && !page.standsAlone && !page.hasOwnRuns && <SelectionBar />}
         <UndoButtons />
       </header>
-      <main key={page.name}>
+      <main>
         <Problem text={problem} />
         <Problem text={alerts} />
-        <Boundary>
+        <Unsaved />
+        <DroppedTable />
+        <Boundary key={page.name}>
           {works ? (
             <page.Content />
           ) : (

@@ -4,9 +4,9 @@ import { ask } from '../api/client.ts';
 import { RECIPE } from '../api/edits.ts';
 import { useChosenRuns, useFile } from '../api/resources.ts';
 import { Choice } from '../controls/Choice.tsx';
-import { Field } from '../controls/Field.tsx';
 import { Menu } from '../controls/Menu.tsx';
 import { countRuns, RunActions } from '../controls/RunActions.tsx';
+import { RunsField } from '../pickers/PickedFields.tsx';
 import { setParams, useParam } from '../view/url.ts';
 
 export function SelectionBar(): ReactNode {
@@ -20,8 +20,7 @@ export function SelectionBar(): ReactNode {
   };
   return (
     <div className="selection">
-      <Field
-        layout="inline"
+      <RunsField
         label="Runs"
         value={runs ?? ''}
         placeholder="all, or 1001-1020 and not filter"

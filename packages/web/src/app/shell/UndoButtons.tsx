@@ -2,18 +2,19 @@ import { type ReactNode, useEffect } from 'react';
 import { ask } from '../api/client.ts';
 import { serverState, useServerState } from '../api/server-state.ts';
 import { useAction } from '../api/use-action.ts';
+import { Problem } from '../notices/Problem.tsx';
 
 type Way = 'undo' | 'redo';
 
 const isTyping = ({ target }: KeyboardEvent): boolean =>
-  target instanceof Element && target.matches('input:not([type=checkbox]), textarea');
+  target instanceof Element && target.matches('input:not([type=checkbox]), textarea, .code-editor');
 
 export function UndoButtons(): ReactNode {
   const labels = {
     undo: useServerState(({ undo }) => undo?.label),
     redo: useServerState(({ redo }) => redo?.label),
   };
-  const action = useAction();
+  const action = useAction('Undo');
   const take = (way: Way): void => {
     const step = serverState.get()?.[way];
     if (step && !action.isBusy) action.run(() => ask(way, { body: { id: step.id } }));
@@ -42,12 +43,12 @@ export function UndoButtons(): ReactNode {
         </button>
       ))}
       {action.problem && (
-        <p className="popup problem" role="alert">
-          {action.problem}{' '}
+        <div className="popup">
+          <Problem text={action.problem} />
           <button type="button" onClick={action.clear}>
             Close
           </button>
-        </p>
+        </div>
       )}
     </div>
   );

@@ -1,6 +1,8 @@
 /** The steps from sticks to a species in one run, as `ermine explain` gives them. */
+
 import { type ReactNode, useState } from 'react';
 import { withError } from '../controls/DataTable.tsx';
+import { Said } from '../notices/Said.tsx';
 
 export interface Step {
   step: string;
@@ -47,7 +49,9 @@ function Rows({
             <span>
               {withError(step.value, step.error)} {step.units}
             </span>
-            <small>{step.how}</small>
+            <small>
+              <Said text={step.how} />
+            </small>
           </li>
         ))}
       </ul>

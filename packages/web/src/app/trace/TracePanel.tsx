@@ -3,6 +3,7 @@
 import type { ChosenRuns, FitRequest, RunList } from '@ermine-ams/core/internal';
 import { firstAtLeast, formatTime } from '@ermine-ams/core/internal/plot';
 import { type ReactNode, useRef, useState } from 'react';
+import type { Trouble } from '../api/client.ts';
 import {
   useCatalogue,
   useResource,
@@ -14,13 +15,17 @@ import { useServerState } from '../api/server-state.ts';
 import { useStore } from '../api/store.ts';
 import { Command } from '../controls/Command.tsx';
 import { recordsOf } from '../controls/DataTable.tsx';
-import { Problem } from '../controls/Problem.tsx';
+import { Problem } from '../notices/Problem.tsx';
+import { addressOfRun } from '../pages/fit/run-address.ts';
 import { useFit, useSpreadPoints } from '../pages/fit/use-fit.ts';
 import { FigureCard } from '../plot/FigureCard.tsx';
+import { describe } from '../plot/Readout.tsx';
 import { runsDuring } from '../plot/RegionPanel.tsx';
+import { labelOf } from '../view/headings.ts';
 import { useLinks } from '../view/url.ts';
+import { MassFraction, MassShare, RunsOfMean, useRunByRun } from './Means.tsx';
 import { largestFirst, peakOf, type Step, Steps } from './Steps.tsx';
-import { openedTrace, type Trace } from './trace.ts';
+import { openedTrace, readingOfRun, type Trace } from './trace.ts';
 
 /** The species behind the products that are made of one, unless their query names another. */
 const SPECIES_OF: Record<string, string> = {
@@ -47,6 +52,7 @@ function Peak({ peak, point, runs, spectrum }: PeakProps): ReactNode {
   );
   const mass = Number(peak) || (ion.data && Math.floor(ion.data.mz + 0.4));
   const link = useLinks();
+  const list = useRunList();
   const spread = useSpreadPoints(runs, point === undefined);
   const { data, query, ...resource } = useFit(
     mass,
@@ -58,7 +64,7 @@ function Peak({ peak, point, runs, spectrum }: PeakProps): ReactNode {
     <a
       href={link('fit', {
         mass,
-        point,
+        ...(list && point !== undefined && addressOfRun(list, point)),
         runs,
         spectrum,
         mean: point === undefined ? 'yes' : undefined,
@@ -82,35 +88,51 @@ function Peak({ peak, point, runs, spectrum }: PeakProps): ReactNode {
   );
 }
 
+/** The selection of the runs behind a mean over an interval or an hour of the day. */
+function runsBehind({ during, hour, runs }: Trace): string | undefined {
+  if (during) return runsDuring(during, runs);
+  if (hour === undefined) return undefined;
+  return `(${runs ?? 'all'}) and hour >= ${hour} and hour < ${hour + 1}`;
+}
+
 /**
  * The runs to step through, and the place among them of the run that was clicked, or of the last in
  * a mean.
  */
 function useRunsOf(
-  { timeMs, during, runs }: Trace,
+  trace: Trace,
   list?: RunList,
-): { points: number[]; start: number; problem?: string } {
-  const asked = useResource<ChosenRuns>(during && 'selection', {
-    runs: during && runsDuring(during, runs),
-  });
-  if (during)
-    return {
-      points: asked.data?.points ?? [],
-      start: (asked.data?.points.length ?? 0) - 1,
-      problem: asked.problem,
-    };
-  if (list === undefined || timeMs === undefined) return { points: [], start: 0 };
+): { points: number[]; start: number; problem?: Trouble } {
+  const runs = runsBehind(trace);
+  const { data, problem } = useResource<ChosenRuns>(runs && 'selection', { runs });
+  if (runs) return { points: data?.points ?? [], start: (data?.points.length ?? 0) - 1, problem };
+  if (list === undefined || trace.timeMs === undefined) return { points: [], start: 0 };
   // A cell of an image by size is drawn at the middle of its run.
   return {
     points: [...list.times.keys()],
-    start: Math.min(firstAtLeast(list.times, timeMs), list.times.length - 1),
+    start: Math.min(firstAtLeast(list.times, trace.timeMs), list.times.length - 1),
   };
+}
+
+interface HeadingProps {
+  series: string;
+  value: string;
+  place: string;
+  isOutdated: boolean;
+}
+
+function Heading({ series, value, place, isOutdated }: HeadingProps): ReactNode {
+  return (
+    <p className="traced">
+      <b>{labelOf(series)}</b> {isOutdated ? <s>{value}</s> : value}
+      <small>{place}</small>
+    </p>
+  );
 }
 
 function Story({ trace }: { trace: Trace }): ReactNode {
   const list = useRunList();
   const names = useSpeciesNames();
-  const link = useLinks();
   const [offset, setOffset] = useState(0);
   const [chosenPeak, setPeak] = useState(trace.peak);
   const panel = useRef<HTMLDivElement>(null);
@@ -132,8 +154,15 @@ function Story({ trace }: { trace: Trace }): ReactNode {
   const steps = recordsOf<Step>(explained.data);
   const [largest] = largestFirst(steps, 'frag');
   const peak = chosenPeak ?? (largest ? peakOf(largest) : PEAK_OF[source?.product]);
-  const during =
-    trace.hour === undefined ? '' : `hour >= ${trace.hour} and hour < ${trace.hour + 1}`;
+  const behind = runsBehind(trace);
+  const byRun = useRunByRun(trace, behind);
+  const frame = behind ? byRun : trace.frame;
+  const reading = frame && list && readingOfRun(frame, trace.reading, list.times[point]);
+  const ofRun = reading
+    ? describe(frame, reading)
+    : { value: 'is not in the plot for this run', place: '' };
+  const [, fractionMass] =
+    /^f(\d+)$/.exec(trace.frame.figure.y.label) ?? /^f(\d+)$/.exec(trace.series) ?? [];
   const spectrum =
     trace.query.spectrum ??
     (source?.product.startsWith('calibra') ? 'open' : source?.query.spectrum);
@@ -143,10 +172,11 @@ function Story({ trace }: { trace: Trace }): ReactNode {
   };
   return (
     <div ref={panel}>
-      <p className="traced">
-        <b>{trace.series}</b> {isOutdated ? <s>{trace.value}</s> : trace.value}
-        <small>{trace.place}</small>
-      </p>
+      <Heading
+        series={trace.series}
+        {...(behind || offset === 0 ? { value: trace.value, place: trace.place } : ofRun)}
+        isOutdated={isOutdated}
+      />
       {isOutdated && (
         <p className="caption">
           The project has changed since that was read. What follows is up to date.
@@ -156,6 +186,14 @@ function Story({ trace }: { trace: Trace }): ReactNode {
         <p className="caption">
           That value is by particle size. What follows is the mass spectrum, which holds all sizes.
         </p>
+      )}
+      {trace.name === 'mass-fractions' && <MassFraction trace={trace} point={point} />}
+      {behind && list && (
+        <RunsOfMean
+          {...{ trace, byRun, list, points }}
+          chosen={point}
+          onChoose={(at) => setOffset(at - start)}
+        />
       )}
       {list && point !== undefined && (
         <div className="toolbar">
@@ -168,7 +206,8 @@ function Story({ trace }: { trace: Trace }): ReactNode {
             ‹
           </button>
           <span>
-            Run <b>{list.numbers[point]}</b>, ending {formatTime(list.times[point])}
+            Run <b>{list.numbers[point]}</b>, ending {formatTime(list.times[point])} UTC
+            {behind && reading && `: ${ofRun.value}`}
           </span>
           <button
             type="button"
@@ -180,30 +219,17 @@ function Story({ trace }: { trace: Trace }): ReactNode {
           </button>
         </div>
       )}
-      {trace.during && point !== undefined && (
-        <p className="caption">The value is a mean over an interval. Step back through its runs.</p>
-      )}
-      {during && (
-        <p>
-          It is a mean of{' '}
-          <a
-            href={link('overview', {
-              runs: trace.query.runs ? `(${trace.query.runs}) and ${during}` : during,
-            })}
-          >
-            the runs that end in this hour
-          </a>
-          . Open those, and click one.
-        </p>
-      )}
-      {peak && (trace.timeMs === undefined || point !== undefined) && !trace.foreign && (
-        <Peak
-          peak={peak}
-          point={point}
-          runs={trace.runs}
-          spectrum={spectrum === 'diff' ? undefined : spectrum}
-        />
-      )}
+      {fractionMass && <MassShare mass={fractionMass} steps={steps} />}
+      {peak &&
+        ((trace.timeMs === undefined && !behind) || point !== undefined) &&
+        !trace.foreign && (
+          <Peak
+            peak={peak}
+            point={point}
+            runs={trace.runs}
+            spectrum={spectrum === 'diff' ? undefined : spectrum}
+          />
+        )}
       <Problem text={problem ?? explained.problem} />
       <div aria-busy={explained.isLoading}>
         {steps.length > 0 && <Steps steps={steps} onPeak={show} />}

@@ -1,6 +1,12 @@
 /** What is known of a clicked value: enough to follow it to its run, its species and its peak. */
 import type { FigureQuery, MadeFigure } from '@ermine-ams/core/internal';
-import { type Frame, type Range, type Reading, timeBehind } from '@ermine-ams/core/internal/plot';
+import {
+  type Frame,
+  type Range,
+  type Reading,
+  readAt,
+  timeBehind,
+} from '@ermine-ams/core/internal/plot';
 import { serverState } from '../api/server-state.ts';
 import { createStore } from '../api/store.ts';
 import { describe } from '../plot/Readout.tsx';
@@ -13,6 +19,9 @@ export interface Origin {
 }
 
 export interface Trace extends Origin {
+  /** The plot, and what was read in it. */
+  frame: Frame;
+  reading: Reading;
   series: string;
   place: string;
   value: string;
@@ -48,6 +57,8 @@ export function openTrace(frame: Frame, reading: Reading, origin: Origin): void 
   openedTrace.set({
     ...origin,
     ...describe(frame, reading),
+    frame,
+    reading,
     series: reading.name,
     timeMs,
     during:
@@ -59,4 +70,25 @@ export function openTrace(frame: Frame, reading: Reading, origin: Origin): void 
     hour: x.label === 'Hour of day' ? Math.floor(reading.x) : undefined,
     peak,
   });
+}
+
+/** What the series of a reading has in the run that ends at this time, if the plot holds that run. */
+export function readingOfRun(
+  frame: Frame,
+  { name, y }: Reading,
+  timeMs: number,
+): Reading | undefined {
+  const layer = frame.layers.find((candidate) =>
+    'parts' in candidate
+      ? candidate.parts.some((part) => part.name === name)
+      : candidate.name === name,
+  );
+  if (layer === undefined || layer.kind === 'marker' || layer.kind === 'band') return undefined;
+  if (layer.kind === 'image') return readAt(frame, frame.x(timeMs), frame.y(y))[0];
+  const at = ((layer.kind === 'points' && layer.times) || layer.x).indexOf(timeMs);
+  if (at < 0) return undefined;
+  const height = 'parts' in layer ? 0 : frame.y(layer.y[at]) || 0;
+  return readAt({ ...frame, layers: [layer] }, frame.x(layer.x[at]), height).find(
+    (found) => found.name === name && found.timeMs === timeMs,
+  );
 }

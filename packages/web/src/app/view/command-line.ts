@@ -7,7 +7,7 @@ function flagsOf(options: object): string[] {
     const flag = flagOf(name);
     if (value === undefined || value === false) return [];
     if (value === true) return flag;
-    const isRepeated = name === 'meta' || findOption(name)?.kind.isRepeated;
+    const isRepeated = ['meta', 'hide', 'pair'].includes(name) || findOption(name)?.kind.isRepeated;
     const texts = isRepeated ? [value].flat().map(String) : [formatOption(name, value)];
     return texts.map((text) => `${flag}${text.startsWith('-') ? '=' : ' '}${shellWord(text)}`);
   });

@@ -57,6 +57,21 @@ export const editingRoutes: Routes = async (app, { session }) => {
       ),
   );
 
+  app.post(
+    '/api/files/:file/check',
+    {
+      schema: {
+        summary: 'What is wrong with a text for a file, by itself. Nothing is written',
+        params: file,
+        body: z.strictObject({ text: z.string() }),
+      },
+    },
+    async ({ params, body }) => ({
+      problems: (await lanes.files.call('viewFile', [params.file, Buffer.from(body.text)]))
+        .problems,
+    }),
+  );
+
   app.patch(
     '/api/files/:file',
     {

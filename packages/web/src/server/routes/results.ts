@@ -89,6 +89,28 @@ export const resultRoutes: Routes = async (app, { session }) => {
       ),
   );
 
+  app.post(
+    '/api/fit/start',
+    {
+      schema: {
+        summary: 'An ambient run of a selection, and a mass that it has recorded',
+        body: z.strictObject({ runs: selectionText.optional() }),
+      },
+    },
+    async (request) =>
+      session.lanes.fit.call('fitStart', [await session.calibrated(), request.body.runs]),
+  );
+
+  app.get('/api/checklist', { schema: { summary: 'How far the project has come' } }, async () =>
+    session.lanes.main.call('checklist', [await session.fitted()], { label: 'Checking' }),
+  );
+
+  app.get(
+    '/api/series',
+    { schema: { summary: 'The names of the outside series and of the logged parameters' } },
+    async () => session.lanes.main.call('seriesNames', [await session.fitted()]),
+  );
+
   app.get(
     '/api/ions/:name',
     { schema: { summary: "An ion's m/z", params: z.object({ name: shortText }) } },

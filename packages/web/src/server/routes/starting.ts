@@ -1,6 +1,8 @@
 /** Finding raw files, and running. */
+
 import { readdir, stat } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
+import type { DemoOptions } from '@ermine-ams/core';
 import { z } from 'zod';
 import type { Listing } from '../answers.ts';
 import { Refusal } from '../refusal.ts';
@@ -67,10 +69,21 @@ export const startingRoutes: Routes = async (app, { session }) => {
 
   app.post(
     '/api/demo',
-    { schema: { summary: 'Fill an empty project with a simulated campaign' } },
-    async () => {
+    {
+      schema: {
+        summary: 'Fill an empty project with a simulated campaign',
+        querystring: z.object({
+          days: z.coerce.number().optional(),
+          kind: shortText.optional().describe('As for "ermine demo".'),
+        }),
+      },
+    },
+    async ({ query }) => {
       await session.change('make the demo', () =>
-        lanes.slow.call('createDemo', [], { label: 'Simulating the demo', writes: true }),
+        lanes.slow.call('createDemo', [query as DemoOptions], {
+          label: 'Simulating the demo',
+          writes: true,
+        }),
       );
       return session.state;
     },

@@ -25,7 +25,10 @@ function settings({ z, section }: SettingTools): ZodType<LayoutOverrides> {
   const overrides = Object.fromEntries(
     Object.entries(QUANTITIES).map(([name, { descriptions, units }]) => [
       name,
-      override.describe(`${descriptions[0]}${units ? ` (${units})` : ''}.`),
+      override.meta({
+        description: `${descriptions[0]}${units ? ` (${units})` : ''}.`,
+        unit: units,
+      }),
     ]),
   ) as Record<QuantityName, typeof override>;
 

@@ -1,55 +1,73 @@
 import type { ReactNode } from 'react';
-import { Choice } from '../../controls/Choice.tsx';
+import { Choice, Tabs } from '../../controls/Choice.tsx';
 import { ProductTable } from '../../controls/DataTable.tsx';
-import { Settings } from '../../controls/Settings.tsx';
+import { Settings } from '../../forms/Settings.tsx';
 import { Plot } from '../../plot/Plot.tsx';
 import { useParam } from '../../view/url.ts';
+import { NamePeaks } from './NamePeaks.tsx';
+import { Sticks } from './Sticks.tsx';
 
 const RESIDUAL_HEIGHT = 190;
+const TERMS = [
+  ['', 'residual'],
+  'intercept',
+  'slope',
+  ['width_factor', 'factor of the width'],
+  ['ions', 'number of ions'],
+] as const;
 
-export function CalibrationPage(): ReactNode {
+function Axis(): ReactNode {
   const [spectrum, setSpectrum] = useParam<'open' | 'closed'>('spectrum', 'open');
-  const [width, setWidth] = useParam('width', 'width');
   const [term, setTerm] = useParam('term');
   const [runs] = useParam('runs');
-  const beam = (
-    <Choice label="Spectrum" value={spectrum} options={['open', 'closed']} onChange={setSpectrum} />
-  );
-  const terms = (
-    <Choice
-      label="Show"
-      value={term}
-      options={[['', 'residual'], 'intercept', 'slope', 'width_factor', 'ions']}
-      onChange={setTerm}
-    />
-  );
   const query = { spectrum: spectrum === 'open' ? undefined : spectrum };
   return (
     <div className="beside">
       <div className="rows">
-        <Plot name="calibrants" title="Calibration ions" query={query} tools={beam} />
+        <Plot
+          name="calibrants"
+          title="Calibration ions"
+          query={query}
+          height={240}
+          tools={
+            <Choice
+              label="Spectrum"
+              value={spectrum}
+              options={['open', 'closed']}
+              onChange={setSpectrum}
+            />
+          }
+        />
+        <Plot name="time-line" title="Periods and flagged runs" height={180} />
         <Plot
           name="calibration"
           title="Calibration"
           height={200}
           query={{ ...query, columns: term ? [term] : undefined }}
-          tools={terms}
+          tools={<Choice label="Show" value={term} options={TERMS} onChange={setTerm} />}
         />
-      </div>
-      <Settings title="m/z calibration" names={['calibration']} />
-      <div className="wide unbroken">
-        <ProductTable title="Periods" product="periods" query={{ runs }} />
       </div>
       <div className="rows">
-        <Plot name="departure" xId="departure" title="Departure from the best power law" />
-        <Plot
-          name="departure-residual"
-          xId="departure"
-          title="Residual of the positions"
-          height={RESIDUAL_HEIGHT}
-        />
+        <Settings title="m/z calibration" names={['calibration']} />
+        <Settings title="Learning" names={['learning']} />
       </div>
-      <Settings title="Learning" names={['learning']} />
+      <ProductTable wide title="Periods" product="periods" query={{ runs }} />
+    </div>
+  );
+}
+
+function WidthAndShape(): ReactNode {
+  const [width, setWidth] = useParam('width', 'width');
+  const pair = (name: string, title: string, below: string): ReactNode => (
+    <>
+      <Plot name={name} xId={name} title={title} />
+      <Plot name={`${name}-residual`} xId={name} title={below} height={RESIDUAL_HEIGHT} />
+    </>
+  );
+  return (
+    <div className="beside">
+      <div className="rows">{pair('shape', 'Peak shape', 'Residual of the shape')}</div>
+      <Settings title="Shape" names={['shape', 'learning.shapeByMass', 'learning.echoes']} />
       <div className="rows">
         <Plot
           name={width}
@@ -71,22 +89,25 @@ export function CalibrationPage(): ReactNode {
           height={RESIDUAL_HEIGHT}
         />
       </div>
-      <Settings title="Width" names={['width']} />
+      <Settings title="Width" names={['width', 'learning.ionOffsets']} />
       <div className="rows">
-        <Plot name="shape" xId="shape" title="Peak shape" />
-        <Plot
-          name="shape-residual"
-          xId="shape"
-          title="Residual of the shape"
-          height={RESIDUAL_HEIGHT}
-        />
+        {pair('departure', 'Departure from the best power law', 'Residual of the positions')}
       </div>
-      <Settings title="Shape" names={['shape']} />
-      <Plot name="baseline" title="Baseline" query={query} height={320} />
-      <div className="rows">
-        <Settings title="Baseline and sticks" names={['baseline', 'umr']} />
-        <Settings title="For some runs" names={['byRuns']} />
-      </div>
+      <Settings title="Axis" names={['learning.axisDeparture', 'calibration.power']} />
     </div>
+  );
+}
+
+export function CalibrationPage(): ReactNode {
+  return (
+    <Tabs
+      tabs={{
+        axis: ['m/z and periods', <Axis key="axis" />],
+        peaks: ['Name peaks', <NamePeaks key="peaks" />],
+        shape: ['Width and shape', <WidthAndShape key="shape" />],
+        sticks: ['Baseline and sticks', <Sticks key="sticks" />],
+        some: ['For some runs', <Settings key="some" title="For some runs" names={['byRuns']} />],
+      }}
+    />
   );
 }

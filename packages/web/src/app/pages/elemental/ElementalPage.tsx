@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import { Choice } from '../../controls/Choice.tsx';
-import { Settings } from '../../controls/Settings.tsx';
+import { Settings } from '../../forms/Settings.tsx';
 import { Plot } from '../../plot/Plot.tsx';
 import { useParam } from '../../view/url.ts';
 

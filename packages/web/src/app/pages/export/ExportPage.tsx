@@ -1,47 +1,48 @@
-import type { Query, Table } from '@ermine-ams/core';
 import { COMMON_OPTIONS, keepOptions } from '@ermine-ams/core/internal/query';
-import { type ReactNode, useState } from 'react';
+import type { ReactNode } from 'react';
 import { download } from '../../api/client.ts';
-import { useCatalogue, useResource } from '../../api/resources.ts';
+import { useCatalogue } from '../../api/resources.ts';
 import { ActionButton } from '../../controls/ActionButton.tsx';
 import { Card } from '../../controls/Card.tsx';
-import { Choice, Toggle } from '../../controls/Choice.tsx';
-import { Command } from '../../controls/Command.tsx';
-import { DataTable } from '../../controls/DataTable.tsx';
+import { Choice, type Options } from '../../controls/Choice.tsx';
+import { FoldedCommand } from '../../controls/Command.tsx';
 import { Field } from '../../controls/Field.tsx';
-import { Problem } from '../../controls/Problem.tsx';
-import { Warnings } from '../../controls/Warnings.tsx';
-import { useJsonParam, useParam, useSharedQuery } from '../../view/url.ts';
-import { QueryOption } from './QueryOption.tsx';
+import { QueryOption } from '../../forms/QueryOption.tsx';
+import { Settings } from '../../forms/Settings.tsx';
+import { setParams, useJsonParam, useParam, useSharedQuery } from '../../view/url.ts';
+import { Preview } from './Preview.tsx';
 
-const PREVIEW = { rows: 12, columns: 30 };
-
-function Preview({ product, query }: { product: string; query: Query }): ReactNode {
-  const { data, problem, isLoading, retry } = useResource<Table & { size: [number, number] }>(
-    `products/${product}`,
-    {
-      query,
-      most: PREVIEW,
-    },
-  );
-  const caption =
-    data &&
-    `The start of ${data.size[0].toLocaleString('en')} rows of ${data.size[1]} columns.${query.errors ? ' Text formats hold each error in the place of its value.' : ''}`;
-  return (
-    <Card wide title="Preview" caption={caption} isLoading={isLoading}>
-      <Problem text={problem} retry={retry} />
-      <Warnings open notes={data} />
-      {data && <DataTable table={data} />}
-    </Card>
-  );
-}
+/** The others are folded away, unless they are set. */
+const USUAL_OPTIONS = ['columns', 'species', 'of', 'units', 'mz', 'factors', 'clusters', 'counter'];
+const WITH_HEADERS = ['ict', 'ebas', 'nc', 'nc2d'];
+const ERRORS: Options = [
+  ['', 'left out'],
+  ['beside', 'beside the values'],
+  ['instead', 'in place of the values'],
+];
 
 /** From `KEY=VALUE; KEY=VALUE`. */
 const entriesOf = (text: string): string[][] =>
   text
     .split(';')
     .filter((part) => part.trim() !== '')
-    .map((part) => part.split(/=(.*)/s, 2).map((own) => own.trim()));
+    .map((part) => part.split(/=(.*)/s, 2).map((side) => side.trim()));
+
+function Report({ runs }: { runs?: string }): ReactNode {
+  return (
+    <Card
+      title="A report"
+      caption="One HTML file with the main plots, the checks and the settings, to send to a colleague."
+    >
+      <div className="toolbar">
+        <ActionButton onClick={() => download('report', { runs })}>
+          Download the report
+        </ActionButton>
+      </div>
+      <FoldedCommand words={['report']} options={{ runs, output: 'report.html' }} />
+    </Card>
+  );
+}
 
 export function ExportPage(): ReactNode {
   const catalogue = useCatalogue();
@@ -49,23 +50,22 @@ export function ExportPage(): ReactNode {
   const [name, setName] = useParam('product', 'species');
   const [format, setFormat] = useParam('format', 'csv');
   const [chosen, setChosen] = useJsonParam<Record<string, unknown>>('options');
-  const [withErrors, setWithErrors] = useParam('withErrors');
+  const [withErrors] = useParam('withErrors');
   const [meta, setMeta] = useParam('meta', '');
-  const [written, setWritten] = useState<{ asked: string; warnings: string[] }>();
-  const product = catalogue?.products.find((own) => own.name === name);
   if (!catalogue) return null;
+  const product = catalogue.products.find((known) => known.name === name);
   const options = [...(product?.options ?? []), ...COMMON_OPTIONS];
   const query = keepOptions({ ...chosen, ...shared }, options);
-  const output = `ermine-${name}.${catalogue.formats.find((own) => own.name === format)?.extension}`;
-  const hasErrors = options.includes('errors') && !query.errors;
+  const hasErrors = options.includes('errors');
   const file = {
     format,
-    withErrors: hasErrors && Boolean(withErrors),
+    withErrors: hasErrors && !query.errors && Boolean(withErrors),
     metadata: Object.fromEntries(entriesOf(meta)),
   };
-  const asked = JSON.stringify([name, query, file]);
-  const save = async (): Promise<void> =>
-    setWritten({ asked, warnings: await download(`products/${name}/file`, { query, ...file }) });
+  const chooseErrors = (place: string): void => {
+    setChosen({ ...chosen, errors: place === 'instead' || undefined });
+    setParams({ withErrors: place === 'beside' ? 'yes' : undefined });
+  };
   const keepMeta = (text: string): void => {
     if (entriesOf(text).some((entry) => entry.length < 2))
       throw new Error('Write it as KEY=VALUE; KEY=VALUE.');
@@ -76,71 +76,83 @@ export function ExportPage(): ReactNode {
     withErrors: file.withErrors,
     meta: entriesOf(meta).map((entry) => entry.join('=')),
     format: format === 'csv' ? undefined : format,
-    output,
+    output: `ermine-${name}.${catalogue.formats.find((known) => known.name === format)?.extension}`,
   };
+  const offered = options.filter((option) => !(option in shared) && option !== 'errors');
+  const control = (option: string): ReactNode => (
+    <QueryOption
+      key={option}
+      name={option}
+      value={chosen?.[option]}
+      onChange={(value) => setChosen({ ...chosen, [option]: value })}
+    />
+  );
+  const rest = offered.filter((option) => !USUAL_OPTIONS.includes(option));
   return (
-    <div className="columns">
-      <Card wide title="A product" caption={product?.about}>
-        <div className="toolbar">
+    <div className="rows spread">
+      <Card title="A product">
+        <div className="toolbar product">
           <Choice
             label="Product"
             value={name}
-            options={catalogue.products.map((own) => own.name)}
+            options={catalogue.products.map((known) => [
+              known.name,
+              `${known.about} (${known.name})`,
+            ])}
             onChange={setName}
           />
+        </div>
+        <div className="toolbar">
           <Choice
             label="Format"
             value={format}
-            options={catalogue.formats.map((own) => [own.name, own.about])}
+            options={catalogue.formats.map((known) => [known.name, known.about])}
             onChange={setFormat}
           />
-          <ActionButton primary onClick={save}>
+          {hasErrors && (
+            <Choice
+              label="1σ errors"
+              value={query.errors ? 'instead' : file.withErrors ? 'beside' : ''}
+              options={ERRORS}
+              onChange={chooseErrors}
+            />
+          )}
+          <ActionButton
+            primary
+            onClick={() => download(`products/${name}/file`, { query, ...file })}
+          >
             Download
           </ActionButton>
         </div>
-        <div className="toolbar">
-          {options
-            .filter((option) => !(option in shared))
-            .map((option) => (
-              <QueryOption
-                key={option}
-                name={option}
-                value={chosen?.[option]}
-                onChange={(value) => setChosen({ ...chosen, [option]: value })}
-              />
-            ))}
-          {hasErrors && (
-            <Toggle
-              label="--with-errors"
-              value={file.withErrors}
-              onChange={(on) => setWithErrors(on ? 'yes' : undefined)}
+        <div className="options">
+          {offered.filter((option) => USUAL_OPTIONS.includes(option)).map(control)}
+        </div>
+        <details
+          key={name}
+          ref={(box) =>
+            void (
+              box &&
+              (meta || rest.some((option) => option in query)) &&
+              box.setAttribute('open', '')
+            )
+          }
+        >
+          <summary>More options</summary>
+          <div className="options">
+            {rest.map(control)}
+            <Field
+              label="Further entries of the header"
+              value={meta}
+              placeholder="such as MISSION=Site"
+              onCommit={keepMeta}
             />
-          )}
-          <Field
-            layout="inline"
-            label="--meta"
-            size={36}
-            value={meta}
-            placeholder="such as PI=Name; MISSION=Site"
-            onCommit={keepMeta}
-          />
-        </div>
-        <Command words={['export', name]} options={flags} />
-        {written?.asked === asked && <Warnings open notes={written} />}
+          </div>
+        </details>
+        <FoldedCommand words={['export', name]} options={flags} />
       </Card>
-      <Preview product={name} query={query} />
-      <Card
-        wide
-        title="A report"
-        caption="One HTML file with the main plots, the checks and the settings, to send to a colleague."
-      >
-        <div className="toolbar">
-          <ActionButton onClick={() => download('report', { runs: shared.runs })}>
-            Download the report
-          </ActionButton>
-        </div>
-        <Command words={['report']} options={{ runs: shared.runs, output: 'report.html' }} />
-      </Card>
+      <Preview product={name} asked={{ query, ...file }} />
+      {WITH_HEADERS.includes(format) && <Settings title="The header" names={['archive']} />}
+      <Report runs={shared.runs} />
     </div>
   );
 }

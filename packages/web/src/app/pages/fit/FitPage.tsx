@@ -2,8 +2,8 @@ import type { Table } from '@ermine-ams/core';
 import type { ReactNode } from 'react';
 import { Tabs } from '../../controls/Choice.tsx';
 import { Proposal } from '../../controls/Proposal.tsx';
-import { Settings } from '../../controls/Settings.tsx';
-import { TableEditor } from '../../controls/TableEditor.tsx';
+import { TableEditor } from '../../editors/TableEditor.tsx';
+import { Settings } from '../../forms/Settings.tsx';
 import { useLinks, useParam } from '../../view/url.ts';
 import { MassFit } from './MassFit.tsx';
 
@@ -43,7 +43,10 @@ function WholeList(): ReactNode {
           verb="Remove them all"
           {...{ query, rowAction }}
         />
-        <Settings title="The fit" names={['fit', 'isotopes', 'estimates']} />
+        <Settings
+          title="The fit"
+          names={['fit', 'isotopes', 'estimates', 'systematic', 'unitMassOnly']}
+        />
       </div>
     </div>
   );

@@ -2,17 +2,17 @@
 import type { Query } from '@ermine-ams/core';
 import type { ShownIon } from '@ermine-ams/core/internal';
 import { type ReactNode, useState } from 'react';
-import { saveEdit } from '../../api/edits.ts';
+import { editFile } from '../../api/edits.ts';
 import { useTable } from '../../api/resources.ts';
 import { ActionButton } from '../../controls/ActionButton.tsx';
 import { Card } from '../../controls/Card.tsx';
 import { Toggle } from '../../controls/Choice.tsx';
 import { withError } from '../../controls/DataTable.tsx';
 import { Field } from '../../controls/Field.tsx';
-import { Problem } from '../../controls/Problem.tsx';
+import { Problem } from '../../notices/Problem.tsx';
 
 export function editIon(way: 'add' | 'remove', name: string): Promise<void> {
-  return saveEdit('ions.csv', undefined, { kind: 'ions', [way]: [name] }, `${way} the ion ${name}`);
+  return editFile('ions.csv', `${way} the ion ${name}`, () => ({ kind: 'ions', [way]: [name] }));
 }
 
 function remark({
@@ -107,6 +107,7 @@ export function IonList({ mass, ions, query, onAdd }: Props): ReactNode {
         value=""
         placeholder="such as C2H3O, then Enter"
         needsEnter
+        draftId="new ion"
         onCommit={onAdd}
       />
     </Card>

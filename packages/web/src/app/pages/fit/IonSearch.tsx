@@ -4,7 +4,7 @@ import { ActionButton } from '../../controls/ActionButton.tsx';
 import { Card } from '../../controls/Card.tsx';
 import { recordsOf } from '../../controls/DataTable.tsx';
 import { Field } from '../../controls/Field.tsx';
-import { Problem } from '../../controls/Problem.tsx';
+import { Problem } from '../../notices/Problem.tsx';
 
 interface Found {
   ion: string;

@@ -4,14 +4,15 @@ import type { FitRequest } from '@ermine-ams/core/internal';
 import { firstAtLeast, formatTime } from '@ermine-ams/core/internal/plot';
 import { type ReactNode, useEffect, useMemo } from 'react';
 import { ask } from '../../api/client.ts';
-import { useRunList } from '../../api/resources.ts';
+import { useResource, useRunList } from '../../api/resources.ts';
 import { Choice, Toggle } from '../../controls/Choice.tsx';
 import { Field } from '../../controls/Field.tsx';
-import { Problem } from '../../controls/Problem.tsx';
+import { Problem } from '../../notices/Problem.tsx';
 import { FigureCard } from '../../plot/FigureCard.tsx';
 import { setParams, useParam } from '../../view/url.ts';
 import { editIon, IonList } from './IonList.tsx';
 import { IonSearch } from './IonSearch.tsx';
+import { addressOfRun, useAddressedPoint } from './run-address.ts';
 import { Suggestions } from './Suggestions.tsx';
 import { useFit, useSpreadPoints } from './use-fit.ts';
 
@@ -69,22 +70,32 @@ function Stepper({
 export function MassFit(): ReactNode {
   const [runs] = useParam('runs');
   const [askedMass] = useParam('mass');
-  const [askedPoint] = useParam('point');
+  const [askedRun] = useParam('run');
   const [mean] = useParam('mean');
   const [spectrum] = useParam('spectrum') as [FitRequest['spectrum'], unknown];
   const list = useRunList();
   const { all = [], points: spread, problem } = useSpreadPoints(runs);
-  const mass = Math.round(Number(askedMass)) || 43;
-  const point = /^\d+$/.test(askedPoint ?? '') ? Number(askedPoint) : all[0];
+  const addressed = useAddressedPoint(list);
+  const needsStart = !askedMass || (addressed === undefined && !mean);
+  const start = useResource<{ point: number; mass: number }>(needsStart ? 'fit/start' : undefined, {
+    runs,
+  });
+  const mass = Math.round(Number(askedMass)) || (start.data?.mass ?? 0);
+  const point = addressed ?? start.data?.point ?? -1;
+  const showRun = (next: number): void =>
+    list && setParams({ ...addressOfRun(list, next), mass, mean: undefined });
+  const lostRun = list && addressed === -1 && !mean && `There is no run ${askedRun}.`;
   const { data, query, ...resource } = useFit(
     mass,
-    mean ? spread : point === undefined ? undefined : [point],
+    mean ? spread : point < 0 ? undefined : [point],
     spectrum,
   );
-  const stepMass = (way: number): void => setParams({ mass: Math.max(mass + way, 1) });
+  const showMass = (next: number): void =>
+    setParams({ mass: next, ...(list && point >= 0 && addressOfRun(list, point)) });
+  const stepMass = (way: number): void => showMass(Math.max(mass + way, 1));
   const stepRun = (way: number): void => {
     const next = all[way > 0 ? firstAtLeast(all, point + 1) : firstAtLeast(all, point) - 1];
-    setParams({ point: mean ? point : (next ?? point), mean: undefined });
+    showRun(point < 0 ? all[0] : mean ? point : (next ?? point));
   };
   useArrowKeys({
     ArrowLeft: () => stepMass(-1),
@@ -93,18 +104,18 @@ export function MassFit(): ReactNode {
     ArrowDown: () => stepRun(1),
   });
   const goToMass = async (text: string): Promise<void> =>
-    setParams({ mass: Math.round(Number(text)) || (await massOfIon(text)) });
+    showMass(Math.round(Number(text)) || (await massOfIon(text)));
   const goToRun = (text: string): void => {
     const found = list?.numbers.indexOf(Number(text)) ?? -1;
     if (found < 0)
       throw new Error(
         `There is no run ${text}. They go from ${list?.numbers[0]} to ${list?.numbers.at(-1)}.`,
       );
-    setParams({ point: found, mean: undefined });
+    showRun(found);
   };
   const add = async (name: string): Promise<void> => {
     await editIon('add', name);
-    setParams({ mass: await massOfIon(name) });
+    showMass(await massOfIon(name));
   };
   const sampled =
     mean && spread && spread.length < all.length ? `, evenly spread over ${all.length}` : '';
@@ -114,7 +125,9 @@ export function MassFit(): ReactNode {
   );
   const isOpenOnly =
     spectrum === undefined && !resource.isLoading && data?.fit.caption?.startsWith('Open,');
-  const shown = { ...resource, query, xId: `mass${mass}`, leavesArrows: true };
+  const failure = problem ?? start.problem ?? (lostRun || undefined);
+  const isLoading = resource.isLoading && !failure;
+  const shown = { ...resource, isLoading, query, xId: `mass${mass}`, leavesArrows: true };
   const ofRuns = query.runs && { runs: `(${query.runs}) and (all or blacklist)`, spectrum };
   return (
     <>
@@ -124,7 +137,7 @@ export function MassFit(): ReactNode {
             layout="inline"
             label="m/z or ion"
             size={7}
-            value={String(mass)}
+            value={String(mass || '')}
             onCommit={goToMass}
           />
         </Stepper>
@@ -140,7 +153,7 @@ export function MassFit(): ReactNode {
         {!mean && list?.times[point] && (
           <span className="caption">{formatTime(list.times[point])} UTC</span>
         )}
-        {!mean && all.length > 0 && all[firstAtLeast(all, point)] !== point && (
+        {!mean && point >= 0 && all.length > 0 && all[firstAtLeast(all, point)] !== point && (
           <b className="warned">Blacklisted, or not selected</b>
         )}
         <Toggle
@@ -155,7 +168,7 @@ export function MassFit(): ReactNode {
           onChange={(own) => setParams({ spectrum: own })}
         />
       </div>
-      <Problem text={problem} />
+      <Problem text={failure} />
       <div className="beside wider">
         <div className="rows">
           <FigureCard
@@ -186,7 +199,9 @@ export function MassFit(): ReactNode {
             onAdd={add}
           />
           <Suggestions mass={mass} onAdd={add} />
-          <IonSearch mass={mass} fitted={data?.ions.map(({ name }) => name) ?? []} onAdd={add} />
+          {mass > 0 && (
+            <IonSearch mass={mass} fitted={data?.ions.map(({ name }) => name) ?? []} onAdd={add} />
+          )}
           <p className="caption">
             The keys ← → step through masses, and ↑ ↓ through the selected runs.
           </p>

@@ -4,7 +4,7 @@ import { useTable } from '../../api/resources.ts';
 import { ActionButton } from '../../controls/ActionButton.tsx';
 import { Card } from '../../controls/Card.tsx';
 import { recordsOf } from '../../controls/DataTable.tsx';
-import { Problem } from '../../controls/Problem.tsx';
+import { Problem } from '../../notices/Problem.tsx';
 import { setParams, useParam } from '../../view/url.ts';
 
 interface Suggestion {

@@ -1,4 +1,5 @@
 import type { FigureQuery, FitRequest, FitView, Notes } from '@ermine-ams/core/internal';
+import type { Trouble } from '../../api/client.ts';
 import { useResource } from '../../api/resources.ts';
 
 /** As many as `ermine plot fit` takes. */
@@ -8,7 +9,7 @@ const MOST_RUNS = 48;
 export function useSpreadPoints(
   runs: string | undefined,
   isWanted = true,
-): { all?: number[]; points?: number[]; problem?: string } {
+): { all?: number[]; points?: number[]; problem?: Trouble } {
   const { data, problem } = useResource<{ points: number[] }>(isWanted ? 'selection' : undefined, {
     runs,
   });

@@ -4,50 +4,47 @@
  */
 
 import type { Table } from '@ermine-ams/core';
-import type { FileView } from '@ermine-ams/core/internal';
-import { type ReactNode, useMemo, useState } from 'react';
-import { ask } from '../../api/client.ts';
-import { saveEdit } from '../../api/edits.ts';
-import { createStore, useStore } from '../../api/store.ts';
-import { useAction } from '../../api/use-action.ts';
+import { type ReactNode, useId, useMemo, useRef, useState } from 'react';
+import { ask, type Trouble } from '../../api/client.ts';
+import { editRecipe } from '../../api/edits.ts';
+import { useServerState } from '../../api/server-state.ts';
+import type { Edit } from '../../api/use-edit.ts';
 import { ActionButton } from '../../controls/ActionButton.tsx';
 import { Card } from '../../controls/Card.tsx';
 import { Choice, Toggle } from '../../controls/Choice.tsx';
-import { Field } from '../../controls/Field.tsx';
-import { Problem } from '../../controls/Problem.tsx';
 import { DATE_ORDERS } from '../../controls/usual-options.ts';
-import { Warnings } from '../../controls/Warnings.tsx';
+import { CodeText, SaveButtons } from '../../editors/TextEditor.tsx';
+import { Problem } from '../../notices/Problem.tsx';
+import { Warnings } from '../../notices/Warnings.tsx';
+import { FileField } from '../../pickers/PickedFields.tsx';
+import { useParam } from '../../view/url.ts';
 import { ConfigTables } from './ConfigTables.tsx';
 import { writtenIn } from './config-cells.ts';
 
 export const CONFIG = 'ofr.yaml';
 
-/** It outlives the page, so that a look at a plot loses no edit. */
-const unsaved = createStore<{ text: string; base: string } | undefined>(undefined);
-
-export const useHasDraft = (): boolean => useStore(unsaved, (draft) => draft !== undefined);
-
-function NewConfig({ base }: { base: string }): ReactNode {
-  const [file, setFile] = useState('');
+export function NewConfig({ edit }: { edit: Edit<string> }): ReactNode {
+  const [log, setLog] = useParam('log');
   const [dateOrder, setDateOrder] = useState('');
+  const { isProject, hasRaw } = useServerState((state) => state);
   const start = async (): Promise<void> => {
-    const query = { ofrData: file || undefined, dateOrder: dateOrder || undefined };
+    if (!log && !hasRaw) throw new Error("Choose the reactor's log, or drop it onto the page.");
+    if (!isProject) await editRecipe('start a project', () => ({}));
+    const query = { ofrData: log, dateOrder: dateOrder || undefined };
     const { columns } = await ask<Table>('products/ofr-config', { body: { query } });
-    unsaved.set({ text: columns[0].values.join('\n'), base });
+    edit.change(columns[0].values.join('\n'));
   };
   return (
     <Card
       title="Describe a flow reactor"
-      caption={`The project has no ${CONFIG} yet. Start one from its own species, or from a table of series in its folder.`}
+      caption="Start from a table of series in the project's folder, or from the project's own species."
     >
       <div className="toolbar">
-        <Field
-          layout="inline"
+        <FileField
           label="Table"
-          size={28}
-          value={file}
-          placeholder="none: this project's products"
-          onCommit={setFile}
+          value={log ?? ''}
+          placeholder={hasRaw ? "none: the project's species" : undefined}
+          onCommit={setLog}
         />
         <Choice label="Dates" value={dateOrder} options={DATE_ORDERS} onChange={setDateOrder} />
         <ActionButton primary onClick={start}>
@@ -58,83 +55,48 @@ function NewConfig({ base }: { base: string }): ReactNode {
   );
 }
 
-/** `problem` and `notes` are what the data have shown of the saved config. */
-export function ConfigEditor({
-  file,
-  names,
-  problem,
-  notes,
-}: {
-  file: FileView;
+interface Props {
+  edit: Edit<string>;
+  /** The data's series. */
   names: string[];
-  problem?: string;
+  /** What the data have shown of the saved config. */
+  problem?: Trouble;
   notes?: Table;
-}): ReactNode {
-  const draft = useStore(unsaved, (own) => own);
-  const action = useAction();
+}
+
+export function ConfigEditor({ edit, names, problem, notes }: Props): ReactNode {
+  const written = useMemo(() => writtenIn(edit.value), [edit.value]);
   const [asText, setAsText] = useState(false);
-  const text = draft?.text ?? file.text;
-  const written = useMemo(() => writtenIn(text), [text]);
-  if (!file.exists && !draft) return <NewConfig base={file.base} />;
-  const edit = (change: (text: string) => string): void => {
-    const now = unsaved.get() ?? file;
-    unsaved.set({ text: change(now.text), base: now.base });
+  const showsText = asText || written === undefined;
+  if (showsText && !asText) setAsText(true);
+  const problemId = useId();
+  // A cell that is left may be followed by a click before the page has been drawn again.
+  const text = useRef(edit.value);
+  text.current = edit.value;
+  const change = (edited: (before: string) => string): void => {
+    text.current = edited(text.current);
+    edit.change(text.current);
   };
-  const isBehind = draft !== undefined && draft.base !== file.base && !action.isBusy;
-  const save = (): unknown =>
-    action.run(async () => {
-      const now = unsaved.get() ?? file;
-      await saveEdit(
-        CONFIG,
-        isBehind ? file.base : now.base,
-        { kind: 'text', text: now.text },
-        `edit ${CONFIG}`,
-      );
-      if (unsaved.get() === now) unsaved.set(undefined);
-    });
-  const discard = (): void => {
-    unsaved.set(undefined);
-    action.clear();
-  };
-  const behind = `${CONFIG} has been changed elsewhere since you began. Discard your edits to see that change.`;
   return (
     <div className="rows">
       <div className="toolbar">
-        <button
-          type="button"
-          className="primary"
-          disabled={!draft}
-          aria-busy={action.isBusy}
-          onClick={save}
-        >
-          {isBehind ? 'Save over the other change' : 'Save'}
-        </button>
-        <button type="button" disabled={!draft} onClick={discard}>
-          Discard
-        </button>
-        <Toggle label="Edit as text" value={asText || written === undefined} onChange={setAsText} />
+        <SaveButtons edit={edit} />
+        <Toggle label="Edit as text" value={showsText} onChange={setAsText} />
         <span className="caption">
-          {draft
+          {edit.isDrafted
             ? 'Fill in what is empty and save. The plots follow what is saved.'
             : `These tables are ${CONFIG}, in the project's folder.`}
         </span>
       </div>
-      <Problem text={isBehind ? behind : (action.problem ?? problem)} />
+      <Problem
+        id={problemId}
+        text={edit.problem ? (showsText ? undefined : edit.problem) : problem}
+      />
       <Warnings notes={problem ? undefined : notes} />
-      {asText || written === undefined ? (
-        <textarea
-          aria-label={`Text of ${CONFIG}`}
-          rows={32}
-          spellCheck={false}
-          wrap="off"
-          value={text}
-          onChange={({ target }) => {
-            setAsText(true);
-            edit(() => target.value);
-          }}
-        />
+      {showsText ? (
+        <CodeText file={CONFIG} edit={edit} />
       ) : (
-        <ConfigTables draft={{ written, edit }} names={names} />
+        <ConfigTables draft={{ written, edit: change }} names={names} />
       )}
     </div>
   );

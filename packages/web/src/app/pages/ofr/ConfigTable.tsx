@@ -3,8 +3,7 @@ import type { ReactNode } from 'react';
 import { Card } from '../../controls/Card.tsx';
 import { Scroller } from '../../controls/DataTable.tsx';
 import { Field } from '../../controls/Field.tsx';
-import { yamlText } from '../../controls/Settings.tsx';
-import { cellAt, type Path, withCell, withParameterRenamed } from './config-cells.ts';
+import { cellAt, cellText, type Path, withCell, withParameterRenamed } from './config-cells.ts';
 
 export interface Draft {
   written: unknown;
@@ -39,8 +38,9 @@ export function CellField({
     <Field
       {...look}
       {...words}
+      draftId={`ofr ${JSON.stringify([path, cellAt(draft.written, [...row, 'name'])])}`}
       layout={row.length > 0 ? 'bare' : 'stacked'}
-      value={yamlText(cellAt(draft.written, path))}
+      value={cellText(cellAt(draft.written, path))}
       onCommit={(typed) => draft.edit((text) => withCell(text, path, typed || undefined))}
     />
   );
@@ -78,9 +78,9 @@ export function ConfigTable({ draft, table, noun, cells, ...card }: Props): Reac
         <table>
           <thead>
             <tr>
-              {isNamed && <th>name</th>}
+              {isNamed && <th>Name</th>}
               {cells.map(({ heading }) => (
-                <th key={heading}>{heading}</th>
+                <th key={heading}>{heading[0].toUpperCase() + heading.slice(1)}</th>
               ))}
               <td />
             </tr>
@@ -94,6 +94,7 @@ export function ConfigTable({ draft, table, noun, cells, ...card }: Props): Reac
                       layout="bare"
                       size={12}
                       label={`name of ${row}`}
+                      draftId={`ofr name of ${row}`}
                       value={String(row)}
                       suggestions={[
                         'AmbTemp',

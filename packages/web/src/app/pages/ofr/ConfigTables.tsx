@@ -11,19 +11,32 @@ const cell = (heading: string, key = heading, more: Partial<Cell> = {}): Cell =>
 const ADJUSTMENTS = ['ratio', 'difference', 'none'];
 const RUNS = cell('runs', 'runs', { placeholder: 'all', size: 12 });
 
-const SETTINGS: [key: string, usual: string, hint: string, suggestions?: string[]][] = [
-  ['dropAfterSwitch', '0', 'Points, or a time such as 90s, to leave out after each switch'],
+const SETTINGS: [
+  key: string,
+  title: string,
+  usual: string,
+  hint: string,
+  suggestions?: string[],
+][] = [
+  [
+    'dropAfterSwitch',
+    'Leave out after a switch',
+    '0',
+    'Points, or a time such as 90s, to leave out after each switch',
+  ],
   [
     'adjust',
+    'Wall loss',
     'ratio',
     'How wall loss is taken out: ratio (AAR), difference (AAD) or none',
     ADJUSTMENTS,
   ],
-  ['quantiles', '10', 'Bins of age, each with the same number of points'],
-  ['day', 'hour >= 6 and hour < 18', 'A formula that is true by day'],
-  ['timeZone', 'UTC', 'Of times that state none, and of "hour"'],
+  ['quantiles', 'Bins of age', '10', 'Each has the same number of points'],
+  ['day', 'Day', 'hour >= 6 and hour < 18', 'A formula that is true by day'],
+  ['timeZone', 'Time zone', 'UTC', 'Of times that state none, and of "hour"'],
   [
     'holdEnds',
+    'Hold the ends',
     'false',
     'Let the nearest ambient period stand in at the ends and at gaps',
     ['true', 'false'],
@@ -48,7 +61,12 @@ export function ConfigTables({ draft, names }: { draft: Draft; names: string[] }
         <ConfigTable
           {...{ draft, title: 'Reactors', table: 'reactors', noun: 'reactor' }}
           caption="The key is the reactor's value of Reactor_Key. By default it is its row."
-          cells={[cell('name'), cell('litres', 'volume.value'), cell('key')]}
+          cells={[
+            cell('name'),
+            cell('volume', 'volume.value'),
+            cell('units', 'volume.units', { placeholder: 'L', suggestions: ['L', 'cm³'] }),
+            cell('key'),
+          ]}
         />
         <ConfigTable
           {...{ draft, title: 'Flows', table: 'flows', noun: 'flow' }}
@@ -119,13 +137,13 @@ export function ConfigTables({ draft, names }: { draft: Draft; names: string[] }
       </div>
       <Card title="Analysis">
         <div className="fields">
-          {SETTINGS.map(([key, placeholder, hint, suggestions]) => (
+          {SETTINGS.map(([key, title, placeholder, hint, suggestions]) => (
             <CellField
               key={key}
               draft={draft}
               row={[]}
               cell={cell(key, key, { placeholder, suggestions })}
-              label={key}
+              label={title}
               hint={hint}
             />
           ))}

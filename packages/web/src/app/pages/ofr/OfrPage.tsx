@@ -1,12 +1,13 @@
 import type { ReactNode } from 'react';
 import { useFile, useTable } from '../../api/resources.ts';
+import { useFileText } from '../../api/use-file-text.ts';
 import { Card } from '../../controls/Card.tsx';
 import { Choice, Tabs, Toggle } from '../../controls/Choice.tsx';
 import { ProductTable, recordsOf } from '../../controls/DataTable.tsx';
-import { Problem } from '../../controls/Problem.tsx';
+import { Problem } from '../../notices/Problem.tsx';
 import { Plot } from '../../plot/Plot.tsx';
 import { setParams, useParam } from '../../view/url.ts';
-import { CONFIG, ConfigEditor, useHasDraft } from './ConfigEditor.tsx';
+import { CONFIG, ConfigEditor, NewConfig } from './ConfigEditor.tsx';
 
 interface Offered {
   option: 'species' | 'oxidant' | 'colourBy';
@@ -107,20 +108,20 @@ function AgainstAge({ offered }: { offered: Offered[] }): ReactNode {
 
 export function OfrPage(): ReactNode {
   const { data: file, problem } = useFile(CONFIG);
-  const hasDraft = useHasDraft();
+  const edit = useFileText(CONFIG, file);
   const listing = useTable(file?.exists ? 'ofr-names' : undefined);
   if (!file) return <Problem text={problem} />;
   const offered = recordsOf<Offered>(listing.data);
   const editor = (
     <ConfigEditor
       key="tables"
-      file={file}
+      edit={edit}
       names={namesFor(offered, 'colourBy')}
       problem={listing.problem}
       notes={listing.data}
     />
   );
-  if (!file.exists) return editor;
+  if (!file.exists) return edit.isDrafted ? editor : <NewConfig edit={edit} />;
   const once = (content: ReactNode): ReactNode =>
     listing.data ? (
       content
@@ -144,7 +145,7 @@ export function OfrPage(): ReactNode {
   return (
     <Tabs
       tabs={{
-        tables: [hasDraft ? 'Tables (not saved)' : 'Tables', editor],
+        tables: [edit.isDrafted ? 'Tables (not saved)' : 'Tables', editor],
         switching: ['Flow and oxidants', once(switching)],
         time: ['Against ambient', once(<InTime offered={offered} />)],
         age: ['Against age', once(<AgainstAge offered={offered} />)],

@@ -2,16 +2,23 @@
  * Reads and writes one cell of a config's text. Its comments stay, and so do its short forms where
  * they can.
  */
-import { type Document, isCollection, isMap, isScalar, isSeq, parseDocument } from 'yaml';
+
+import {
+  type Document,
+  isCollection,
+  isMap,
+  isScalar,
+  isSeq,
+  parseDocument,
+  stringify,
+} from 'yaml';
+import { isMapping } from '../../api/plain-values.ts';
 
 export type Path = (string | number)[];
 
 /** The key that a lone value stands for, in the mapping at this place. */
 const shortKey = (at: Path): string =>
   (at.length === 2 && { data: 'file', series: 'name' }[at[0]]) || 'value';
-
-const isMapping = (value: unknown): value is Record<string, unknown> =>
-  typeof value === 'object' && value !== null && !Array.isArray(value);
 
 export function cellAt(written: unknown, path: Path): unknown {
   return path.reduce((value: unknown, key, depth) => {
@@ -64,11 +71,13 @@ export function withCell(text: string, path: Path, typed: string | object | unde
     const place = isShort ? parent : path;
     spellOut(document, place);
     const node = document.getIn(place, true);
-    // A row stays when its cell is emptied. Within a row, units mean nothing without their value.
+    // A row stays when its cell is emptied, and so do units, which wait for the next value.
     const isRow = parent.length === 2 && path.at(-1) === shortKey(parent);
-    if (value === undefined && !(isRow && isShort))
-      document.deleteIn(path.length > 3 && path.at(-1) === 'value' ? parent : place);
-    else
+    if (value === undefined && !(isRow && isShort)) {
+      document.deleteIn(place);
+      const rest = document.getIn(parent, true);
+      if (parent.length > 2 && isMap(rest) && rest.items.length === 0) document.deleteIn(parent);
+    } else
       document.setIn(
         place,
         Object.assign(document.createNode(value ?? null, { flow: true }), {
@@ -97,4 +106,15 @@ export function writtenIn(text: string): unknown {
   } catch {
     return undefined;
   }
+}
+
+/** A cell as it is typed. */
+export function cellText(value: unknown): string {
+  if (value === undefined || value === null) return '';
+  if (typeof value !== 'object') return String(value);
+  return stringify(value, {
+    collectionStyle: 'flow',
+    flowCollectionPadding: false,
+    lineWidth: 0,
+  }).trim();
 }

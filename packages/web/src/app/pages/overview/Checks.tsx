@@ -1,10 +1,14 @@
 /** The checks, each linked to the plot that explains it. */
+
 import type { ReactNode } from 'react';
 import { useTable } from '../../api/resources.ts';
 import { Card } from '../../controls/Card.tsx';
 import { recordsOf } from '../../controls/DataTable.tsx';
-import { Problem } from '../../controls/Problem.tsx';
-import { type Params, useLinks, useParam } from '../../view/url.ts';
+import { Problem } from '../../notices/Problem.tsx';
+import { Said } from '../../notices/Said.tsx';
+import { headingOf } from '../../view/headings.ts';
+import type { Place } from '../../view/places.ts';
+import { useLinks, useParam } from '../../view/url.ts';
 
 interface Finding {
   check: string;
@@ -13,19 +17,22 @@ interface Finding {
   cure: string;
 }
 
-const PLACES: Record<string, [page: string, params?: Params]> = {
-  calibration: ['calibration'],
-  airbeam: ['species', { tab: 'airbeam' }],
-  flow: ['species', { tab: 'airbeam' }],
-  'single-ion': ['runs', { parameter: 'SingleIon' }],
-  saturation: ['fit', { mass: 28, spectrum: 'open' }],
-  filter: ['species', { tab: 'air' }],
-  'org29-org43': ['species', { tab: 'air' }],
-  ammonium: ['species', { tab: 'ce' }],
-  'hr-sum': ['species', { tab: 'compare' }],
-  'hr-species': ['species', { tab: 'compare' }],
-  residuals: ['fit', { mean: 'yes', spectrum: 'open' }],
-  claims: ['species', { tab: 'compare' }],
+/** Each check's title, and the plot that explains it. */
+const CHECKS: Record<string, Place> = {
+  calibration: ['m/z calibration', 'calibration'],
+  airbeam: ['Airbeam', 'species', { tab: 'airbeam' }],
+  flow: ['Flow', 'species', { tab: 'airbeam' }],
+  'single-ion': ['Single-ion area', 'runs', { parameter: 'SingleIon' }],
+  saturation: ['Saturation', 'fit', { mass: 28, spectrum: 'open' }],
+  filter: ['Filter periods', 'species', { tab: 'air' }],
+  'org29-org43': ['Org 29 against Org 43', 'species', { tab: 'air' }],
+  ammonium: ['Ammonium balance', 'species', { tab: 'ce' }],
+  'hr-sum': ['Ions against sticks', 'species', { tab: 'compare' }],
+  'hr-species': ['HR against unit mass', 'species', { tab: 'compare' }],
+  residuals: ['Residuals', 'fit', { mean: 'yes', spectrum: 'open' }],
+  claims: ['Unclaimed ions', 'species', { tab: 'compare' }],
+  faults: ['Faulty runs', 'calibration'],
+  tuning: ['Tuning', 'calibration', { tab: 'shape' }],
 };
 const ORDER = ['fail', 'warn', 'skipped', 'pass'];
 
@@ -40,7 +47,7 @@ export function Checks(): ReactNode {
     return size > 0 ? `${size} ${verdict}` : [];
   });
   const href = ({ check, finding }: Finding): string => {
-    const [page, params] = PLACES[check] ?? ['overview'];
+    const [, page, params] = CHECKS[check] ?? ['', 'overview'];
     return link(page, {
       ...params,
       ...(check === 'residuals' && { mass: /m\/z (\d+)/.exec(finding)?.[1] }),
@@ -57,10 +64,13 @@ export function Checks(): ReactNode {
                 <span className={`verdict ${own.verdict}`}>{own.verdict}</span>
               </td>
               <th scope="row">
-                <a href={href(own)}>{own.check}</a>
+                <a href={href(own)}>{CHECKS[own.check]?.[0] ?? headingOf(own.check)}</a>
               </th>
               <td>
-                {own.finding} {own.cure && <b>{own.cure}</b>}
+                <Said text={own.finding} />{' '}
+                <b>
+                  <Said text={own.cure} />
+                </b>
               </td>
             </tr>
           ))}

@@ -3,6 +3,7 @@ import { useSpeciesNames } from '../../api/resources.ts';
 import { Choice, Toggle } from '../../controls/Choice.tsx';
 import { Plot } from '../../plot/Plot.tsx';
 import { useParam } from '../../view/url.ts';
+import { NextStep } from '../checklist/ChecklistPage.tsx';
 import { Checks } from './Checks.tsx';
 
 export function OverviewPage(): ReactNode {
@@ -39,6 +40,7 @@ export function OverviewPage(): ReactNode {
       />
       <Plot name="mass-fractions" title="Mass fractions" query={{ columns }} height={250} />
       <Plot name="diurnal" title="Diurnal cycle" query={{ columns }} height={250} />
+      <NextStep />
       <Checks />
     </div>
   );

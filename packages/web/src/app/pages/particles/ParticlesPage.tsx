@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { Tabs } from '../../controls/Choice.tsx';
 import { ProductTable } from '../../controls/DataTable.tsx';
-import { Settings } from '../../controls/Settings.tsx';
+import { Settings } from '../../forms/Settings.tsx';
 import { Plot } from '../../plot/Plot.tsx';
 import { useSharedQuery } from '../../view/url.ts';
 import { Browser } from './Browser.tsx';

@@ -1,12 +1,12 @@
 import type { ReactNode } from 'react';
 import { RECIPE } from '../../api/edits.ts';
 import { useFile, useResource, useSpeciesNames } from '../../api/resources.ts';
-import { Choice } from '../../controls/Choice.tsx';
+import { Choice, type Options } from '../../controls/Choice.tsx';
 import { ProductTable } from '../../controls/DataTable.tsx';
 import { Field } from '../../controls/Field.tsx';
+import { Settings } from '../../forms/Settings.tsx';
 import { Plot } from '../../plot/Plot.tsx';
 import { useParam } from '../../view/url.ts';
-import { Marks } from './Marks.tsx';
 
 const SERIES: Record<string, string> = {
   species: 'Org',
@@ -15,6 +15,14 @@ const SERIES: Record<string, string> = {
   corrections: 'airbeam',
   calibration: 'ppm',
 };
+
+const RESULTS: Options = [
+  'species',
+  ['umr', 'unit-mass sticks'],
+  ['hr', 'fitted ions'],
+  'corrections',
+  'calibration',
+];
 
 export function RunsPage(): ReactNode {
   const names = useResource<string[]>('parameters');
@@ -40,7 +48,7 @@ export function RunsPage(): ReactNode {
       <Choice
         label="Result"
         value={of}
-        options={[...Object.keys(SERIES), ...(hasSeries ? ['series'] : [])]}
+        options={[...RESULTS, ...(hasSeries ? [['series', 'outside series'] as const] : [])]}
         onChange={choose}
       />
       <Field
@@ -59,6 +67,15 @@ export function RunsPage(): ReactNode {
         Drag across a plot against time, here or on any page, to select, name or blacklist runs, or
         to mark a filter period.
       </p>
+      <Plot
+        wide
+        name="runs"
+        id="result"
+        title="Result"
+        height={220}
+        query={{ runs: undefined, of, columns: column?.split(/\s*,\s*/) }}
+        tools={resultTools}
+      />
       {(parameter || !names.data) && (
         <Plot
           wide
@@ -71,16 +88,8 @@ export function RunsPage(): ReactNode {
           }
         />
       )}
-      <Plot
-        wide
-        name="runs"
-        id="result"
-        title="Result"
-        height={220}
-        query={{ runs: undefined, of, columns: column?.split(/\s*,\s*/) }}
-        tools={resultTools}
-      />
-      <Marks />
+      <Settings title="Sets" names={['sets']} />
+      <Settings title="Runs that are left out" names={['blacklist']} />
       {runs && <ProductTable wide title="The selected runs" product="runs" query={{ runs }} />}
     </div>
   );

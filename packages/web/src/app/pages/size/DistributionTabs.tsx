@@ -2,7 +2,7 @@ import type { ReactNode } from 'react';
 import { useChosenRuns } from '../../api/resources.ts';
 import { Choice } from '../../controls/Choice.tsx';
 import { ProductTable } from '../../controls/DataTable.tsx';
-import { Settings } from '../../controls/Settings.tsx';
+import { Settings } from '../../forms/Settings.tsx';
 import { Plot } from '../../plot/Plot.tsx';
 import { useParam, useSharedQuery } from '../../view/url.ts';
 import { useAmount, useGrid, useSizes, useSpecies } from './choices.tsx';

@@ -1,13 +1,13 @@
 /** What size distributions rest on: the DC markers, the size calibration and the chopper. */
 import type { Marker } from '@ermine-ams/core/internal/plot';
 import type { ReactNode } from 'react';
-import { RECIPE, saveSettings } from '../../api/edits.ts';
+import { RECIPE, useSaveSettings } from '../../api/edits.ts';
 import { useFigure, useFile } from '../../api/resources.ts';
 import { ActionButton } from '../../controls/ActionButton.tsx';
 import { Card } from '../../controls/Card.tsx';
-import { Field } from '../../controls/Field.tsx';
 import { Proposal } from '../../controls/Proposal.tsx';
-import { Settings } from '../../controls/Settings.tsx';
+import { Settings } from '../../forms/Settings.tsx';
+import { FileField } from '../../pickers/PickedFields.tsx';
 import { Plot } from '../../plot/Plot.tsx';
 import { useParam, useSharedQuery } from '../../view/url.ts';
 import { useColumns } from './choices.tsx';
@@ -24,8 +24,9 @@ function MarkerPlot({ phase, name }: { phase: 'particle' | 'gas'; name: string }
   const drawn = useFigure(name, { runs }).data?.figure.layers.filter(
     (layer): layer is Marker => layer.kind === 'marker' && layer.handle !== undefined,
   );
-  const save = async (regions: number[][] | null, label: string): Promise<void> =>
-    file && saveSettings(RECIPE, file.base, { [`size.dc.${phase}`]: regions }, label);
+  const saveSettings = useSaveSettings();
+  const save = (regions: number[][] | null, label: string): Promise<void> =>
+    saveSettings({ [`size.dc.${phase}`]: regions }, label);
   const move = (moved: Marker): Promise<void> =>
     save(
       (drawn ?? [moved]).map((marker) => regionOf(marker.handle === moved.handle ? moved : marker)),
@@ -92,12 +93,9 @@ export function CalibrationTab(): ReactNode {
           title="Calibrate"
           caption="Choose each known size's runs, and read its flight time off the plot. The table has the columns flight_time and dva, or else diameter and density."
         >
-          <Field
-            layout="inline"
+          <FileField
             label="Table of flight times"
-            size={30}
             value={flightTimes ?? ''}
-            placeholder="a CSV file in the project"
             onCommit={setFlightTimes}
           />
         </Card>

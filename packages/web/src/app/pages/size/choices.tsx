@@ -17,7 +17,7 @@ export function useAmount(): [Pick<Query, 'units' | 'normalise'>, ReactNode] {
     <>
       <Choice label="Units" value={units} options={UNITS} onChange={setUnits} />
       {isAlways ? (
-        <span className="caption">Normalised to MS, as size.normalise says</span>
+        <span className="caption">Normalised to MS, by the settings</span>
       ) : (
         <Toggle
           label="Normalise to MS"

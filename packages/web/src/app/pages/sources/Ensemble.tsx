@@ -1,14 +1,16 @@
 /** Many runs of solution A, and the criteria that accept them. */
+
 import { keptSettings } from '@ermine-ams/core/internal/query';
 import type { ReactNode } from 'react';
+import { useSaveSettings } from '../../api/edits.ts';
 import { ActionButton } from '../../controls/ActionButton.tsx';
 import { Card } from '../../controls/Card.tsx';
 import { Choice } from '../../controls/Choice.tsx';
 import { Field } from '../../controls/Field.tsx';
-import { Settings } from '../../controls/Settings.tsx';
+import { Settings } from '../../forms/Settings.tsx';
 import { Plot } from '../../plot/Plot.tsx';
 import { useParam } from '../../view/url.ts';
-import { usePmfSetting, useSave, useSides } from './solutions.ts';
+import { usePmfSetting, useSides } from './solutions.ts';
 
 const REPEATS = ['10', '20', '50', '100', '200'];
 
@@ -17,7 +19,7 @@ export function Ensemble(): ReactNode {
   const [repeats, setRepeats] = useParam('repeats', String(usePmfSetting('repeats') ?? ''));
   const criteria = Object.keys(usePmfSetting('criteria') ?? {});
   const query = { ...side.query, fpeak: 0, repeats: Number(repeats) };
-  const save = useSave();
+  const save = useSaveSettings();
   const add = (formula: string): Promise<void> => {
     let number = 1;
     while (criteria.includes(`criterion${number}`)) number++;
@@ -41,7 +43,7 @@ export function Ensemble(): ReactNode {
           </ActionButton>
         </div>
         <Field
-          key={criteria.length}
+          draftId="new criterion"
           label="A new criterion"
           value=""
           placeholder="such as r(HOA, NOx), then Enter"

@@ -3,8 +3,8 @@ import type { ReactNode } from 'react';
 import { useTable } from '../../api/resources.ts';
 import { Card } from '../../controls/Card.tsx';
 import { ProductTable, recordsOf, Scroller } from '../../controls/DataTable.tsx';
-import { Problem } from '../../controls/Problem.tsx';
-import { Warnings } from '../../controls/Warnings.tsx';
+import { Problem } from '../../notices/Problem.tsx';
+import { Warnings } from '../../notices/Warnings.tsx';
 import { Plot } from '../../plot/Plot.tsx';
 import { type Side, useAnchors, usePmfSetting } from './solutions.ts';
 

@@ -1,18 +1,20 @@
 /** The names and the order of factors, which the recipe keeps with their fingerprints. */
+
 import type { ReactNode } from 'react';
+import { useSaveSettings } from '../../api/edits.ts';
 import { useTable } from '../../api/resources.ts';
 import { ActionButton } from '../../controls/ActionButton.tsx';
 import { Card } from '../../controls/Card.tsx';
 import { recordsOf } from '../../controls/DataTable.tsx';
 import { Field } from '../../controls/Field.tsx';
-import { Problem } from '../../controls/Problem.tsx';
-import { type Side, useSave } from './solutions.ts';
+import { Problem } from '../../notices/Problem.tsx';
+import type { Side } from './solutions.ts';
 
 type Named = Record<'factor' | 'proposed' | 'evidence' | 'fingerprint', string>;
 
 export function Names({ side }: { side: Side }): ReactNode {
   const { data, problem, isLoading, retry } = useTable('pmf-names', side.query);
-  const saveSettings = useSave();
+  const saveSettings = useSaveSettings();
   const rows = recordsOf<Named>(data);
   const save = async (next: Named[], label: string): Promise<void> => {
     // A library's entries start with their numbers, which a kept name cannot.
@@ -41,6 +43,7 @@ export function Names({ side }: { side: Side }): ReactNode {
               label={`Factor ${at + 1}`}
               layout="inline"
               value={row.factor}
+              draftId={`name of ${row.fingerprint}`}
               onCommit={(factor) =>
                 save(rows.with(at, { ...row, factor: factor.trim() }), `name a factor ${factor}`)
               }

@@ -1,13 +1,15 @@
 /** Two solutions, each in a column. */
+
 import { keptSettings } from '@ermine-ams/core/internal/query';
 import type { ReactNode } from 'react';
+import { useSaveSettings } from '../../api/edits.ts';
 import { useTable } from '../../api/resources.ts';
 import { ActionButton } from '../../controls/ActionButton.tsx';
 import { Card } from '../../controls/Card.tsx';
 import { Choice } from '../../controls/Choice.tsx';
 import { recordsOf } from '../../controls/DataTable.tsx';
-import { Problem } from '../../controls/Problem.tsx';
-import { type Side, useSave, useSides } from './solutions.ts';
+import { Problem } from '../../notices/Problem.tsx';
+import { type Side, useSides } from './solutions.ts';
 
 const COUNTS = Array.from({ length: 12 }, (_, index) => String(index + 1));
 const FPEAKS = ['-2', '-1', '-0.5', '-0.2', '0', '0.2', '0.5', '1', '2'];
@@ -20,7 +22,7 @@ function describe({ Q_Qexp, Q_Qnoise, explained, seeds, seeds_at_best }: Summary
 
 function Solution({ side, children }: { side: Side; children(side: Side): ReactNode }): ReactNode {
   const { data, problem, isLoading, retry } = useTable('pmf-summary', side.query);
-  const save = useSave();
+  const save = useSaveSettings();
   const [summary] = recordsOf<Summary>(data);
   const { factors, fpeak } = side.query;
   const keep = (): Promise<unknown> =>

@@ -1,9 +1,9 @@
 import type { ReactNode } from 'react';
 import { useFile, useSpeciesNames } from '../../api/resources.ts';
 import { Choice, Tabs } from '../../controls/Choice.tsx';
-import { Command } from '../../controls/Command.tsx';
+import { FoldedCommand } from '../../controls/Command.tsx';
 import { ProductTable } from '../../controls/DataTable.tsx';
-import { Settings } from '../../controls/Settings.tsx';
+import { Settings } from '../../forms/Settings.tsx';
 import { Plot } from '../../plot/Plot.tsx';
 import { useParam, useSharedQuery } from '../../view/url.ts';
 import { Ensemble } from './Ensemble.tsx';
@@ -95,7 +95,7 @@ function Clusters({ species }: { species: string }): ReactNode {
           options={upTo(2, 12).map(String)}
           onChange={setClusters}
         />
-        <Command words={['kmeans']} options={{ ...query, output: 'clusters' }} />
+        <FoldedCommand words={['kmeans']} options={{ ...query, output: 'clusters' }} />
       </div>
       <Plot name="kmeans-centres" title="Cluster centres" query={query} />
       <Plot name="kmeans" title="Members of each cluster" query={query} />
@@ -122,7 +122,7 @@ export function SourcesPage(): ReactNode {
           onChange={setSpecies}
         />
         {tab !== 'clusters' && (
-          <Command words={['pmf']} options={{ ...query, output: 'factors' }} />
+          <FoldedCommand words={['pmf']} options={{ ...query, output: 'factors' }} />
         )}
       </div>
       <div>
@@ -138,7 +138,9 @@ export function SourcesPage(): ReactNode {
               'Matches',
               <div key="matches" className="rows">
                 <SideBySide>{(side) => <Matches side={side} />}</SideBySide>
-                <Settings names={['pmf.library', 'pmf.matches', 'pmf.tracers']} />
+                <div className="spread">
+                  <Settings names={['pmf.library', 'pmf.matches', 'pmf.tracers']} />
+                </div>
               </div>,
             ],
             names: [

@@ -1,7 +1,6 @@
 import type { Query } from '@ermine-ams/core';
-import { saveSettings } from '../../api/edits.ts';
+import { valueAt } from '../../api/plain-values.ts';
 import { useFile } from '../../api/resources.ts';
-import { valueAt } from '../../controls/Settings.tsx';
 import { useParam, useSharedQuery } from '../../view/url.ts';
 
 /** One of the two solutions that are compared. */
@@ -31,12 +30,6 @@ export function usePmfSetting(name: string): unknown {
 export function useAnchors(side: Side): string[] {
   const kept = usePmfSetting('anchor');
   return side.query.anchor ?? (Array.isArray(kept) ? kept.map(String) : []);
-}
-
-/** Saves settings to the recipe as it is shown. `label` says what an undo would take back. */
-export function useSave(): (values: Record<string, unknown>, label: string) => Promise<void> {
-  const base = useFile('ermine.yaml').data?.base ?? '';
-  return (values, label) => saveSettings('ermine.yaml', base, values, label);
 }
 
 /** A list in the address. */

@@ -6,10 +6,10 @@ import { useFile, useSpeciesNames } from '../../api/resources.ts';
 import { Card } from '../../controls/Card.tsx';
 import { Choice } from '../../controls/Choice.tsx';
 import { ProductTable } from '../../controls/DataTable.tsx';
-import { Field } from '../../controls/Field.tsx';
 import { Proposal } from '../../controls/Proposal.tsx';
-import { Settings } from '../../controls/Settings.tsx';
 import { DATE_ORDERS } from '../../controls/usual-options.ts';
+import { Settings } from '../../forms/Settings.tsx';
+import { FileField } from '../../pickers/PickedFields.tsx';
 import { Plot } from '../../plot/Plot.tsx';
 import { useLinks, useParam } from '../../view/url.ts';
 
@@ -62,7 +62,10 @@ export function AirbeamTab(): ReactNode {
         <Plot name="airbeam-factor" title="Airbeam correction" height={180} />
         <Plot name="flow" title="Flow" height={200} />
       </div>
-      <Settings names={['airbeam', 'flow']} />
+      <div className="rows">
+        <Settings title="Airbeam and flow" names={['airbeam', 'flow', 'carrier']} />
+        <Settings title="Inlet" names={['inlet', 'standard']} />
+      </div>
     </div>
   );
 }
@@ -72,7 +75,7 @@ export function IeTab(): ReactNode {
   const [dateOrder, setDateOrder] = useParam('dates');
   const query = { counter, dateOrder: dateOrder as 'dmy' | undefined };
   return (
-    <div className="beside">
+    <div className="beside wider">
       <div className="rows">
         <Plot name="ie-series" title="Ionisation efficiency in use" height={220} />
         <Card
@@ -80,14 +83,7 @@ export function IeTab(): ReactNode {
           caption="The particle counter's table has the columns runs, salt, diameter and count."
         >
           <div className="toolbar">
-            <Field
-              layout="inline"
-              label="Counter table"
-              size={30}
-              value={counter ?? ''}
-              placeholder="a CSV file in the project"
-              onCommit={setCounter}
-            />
+            <FileField label="Counter table" value={counter ?? ''} onCommit={setCounter} />
             <Choice label="Dates" value={dateOrder} options={DATE_ORDERS} onChange={setDateOrder} />
           </div>
         </Card>
@@ -101,7 +97,10 @@ export function IeTab(): ReactNode {
           />
         )}
       </div>
-      <Settings names={['ie', 'rie']} />
+      <Settings
+        title="IE and RIEs in the recipe"
+        names={['ie', 'rie', 'interpolateIe', 'nitrate.co2']}
+      />
     </div>
   );
 }
@@ -115,12 +114,10 @@ export function CeTab(): ReactNode {
         <Plot
           name="cdce"
           title="Composition-dependent CE"
-          tools={ce !== 'cdce' && <span className="caption">Not in use: ce is {ce}</span>}
+          tools={ce !== 'cdce' && <span className="caption">Not in use: the CE is {ce}</span>}
         />
       </div>
-      <Settings
-        names={['ce', 'cdce.default', 'cdce.nh4Limit', 'cdce.rh', 'cdce.from', 'cdce.smoothRuns']}
-      />
+      <Settings names={['ce', 'cdce']} />
     </div>
   );
 }

@@ -1,9 +1,13 @@
 import type { ReactNode } from 'react';
+import { RECIPE } from '../../api/edits.ts';
+import { useFile } from '../../api/resources.ts';
 import { Tabs } from '../../controls/Choice.tsx';
 import { AirbeamTab, AirTab, CeTab, CompareTab, IeTab } from './CorrectionTabs.tsx';
+import { NitrateTab, SootTab } from './PartTabs.tsx';
 import { BatchTab, FragTab } from './TableTabs.tsx';
 
 export function SpeciesPage(): ReactNode {
+  const hasLaser = useFile(RECIPE).data?.recipe?.instrument === 'sp-ams';
   return (
     <Tabs
       tabs={{
@@ -14,6 +18,8 @@ export function SpeciesPage(): ReactNode {
         airbeam: ['Airbeam and flow', <AirbeamTab key="airbeam" />],
         ie: ['IE', <IeTab key="ie" />],
         ce: ['CE and NH4', <CeTab key="ce" />],
+        nitrate: ['Nitrate', <NitrateTab key="nitrate" />],
+        ...(hasLaser && { soot: ['Soot', <SootTab key="soot" />] }),
         compare: ['HR against unit mass', <CompareTab key="compare" />],
       }}
     />

@@ -3,7 +3,7 @@ import type { ReactNode } from 'react';
 import { useSpeciesNames, useTable } from '../../api/resources.ts';
 import { Card } from '../../controls/Card.tsx';
 import { DataTable } from '../../controls/DataTable.tsx';
-import { TableEditor } from '../../controls/TableEditor.tsx';
+import { TableEditor } from '../../editors/TableEditor.tsx';
 import { Plot } from '../../plot/Plot.tsx';
 import { useParam } from '../../view/url.ts';
 

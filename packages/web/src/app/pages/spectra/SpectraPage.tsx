@@ -4,6 +4,7 @@ import { useChosenRuns, useRunList, useSpeciesNames } from '../../api/resources.
 import { Choice, Tabs } from '../../controls/Choice.tsx';
 import { Field } from '../../controls/Field.tsx';
 import { UNITS } from '../../controls/usual-options.ts';
+import { RunsField } from '../../pickers/PickedFields.tsx';
 import { Plot } from '../../plot/Plot.tsx';
 import { runsDuring } from '../../plot/RegionPanel.tsx';
 import { useTimeZoom } from '../../plot/use-view.ts';
@@ -75,11 +76,14 @@ function TwoPeriods(): ReactNode {
   return (
     <div className="rows">
       <div className="toolbar">
-        <Field layout="inline" label="Runs A" size={32} value={a ?? ''} onCommit={setA} />
-        <Field layout="inline" label="Runs B" size={32} value={b ?? ''} onCommit={setB} />
+        <RunsField label="Runs A" size={32} value={a ?? ''} onCommit={setA} />
+        <RunsField label="Runs B" size={32} value={b ?? ''} onCommit={setB} />
         <Choice label="Species" value={species} options={names} onChange={setSpecies} />
       </div>
       {a && b && <Plot name="two-spectra" title="Two periods" query={query} height={320} />}
+      {a && b && isHr(species) && (
+        <Plot name="two-families" title="Two periods by family" query={query} height={320} />
+      )}
       {a && b && (
         <Plot name="two-spectra-scatter" title="Stick by stick" query={query} height={340} />
       )}

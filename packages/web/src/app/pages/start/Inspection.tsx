@@ -1,12 +1,13 @@
 /** What was found in a raw folder, and what is missing. */
+import { titleOfKey } from '@ermine-ams/core/internal/notices';
 import { formatNumber, formatTime } from '@ermine-ams/core/internal/plot';
 import type { ReactNode } from 'react';
 import type { Survey } from '../../../server/answers.ts';
 import { useResource } from '../../api/resources.ts';
 import { Card } from '../../controls/Card.tsx';
 import { DataTable } from '../../controls/DataTable.tsx';
-import { Problem } from '../../controls/Problem.tsx';
-import { Warnings } from '../../controls/Warnings.tsx';
+import { Problem } from '../../notices/Problem.tsx';
+import { Warnings } from '../../notices/Warnings.tsx';
 
 const text = (
   name: string,
@@ -34,7 +35,7 @@ function Findings({ survey: { files, skipped, total } }: { survey: Survey }): Re
       files.map(({ firstRun, lastRun }) => `${firstRun}–${lastRun}`),
     ),
     text(
-      'from (UTC)',
+      'From (UTC)',
       files.map(({ startMs }) => formatTime(startMs)),
     ),
     text(
@@ -71,13 +72,13 @@ function Findings({ survey: { files, skipped, total } }: { survey: Survey }): Re
             axes: [
               text(
                 'quantity',
-                found.map(({ quantity }) => quantity),
+                found.map(({ quantity }) => titleOfKey(quantity)),
               ),
             ],
             columns: [
-              text('first run', values),
+              text('In the first run', values),
               text(
-                'taken from',
+                'Taken from',
                 found.map(({ source }) => source),
               ),
             ],
@@ -89,13 +90,14 @@ function Findings({ survey: { files, skipped, total } }: { survey: Survey }): Re
       ) : (
         <details open={files.some(({ warnings }) => warnings.length > 0)}>
           <summary>
-            Missing: {[...missing.keys()].join(', ')}. A warning says where that matters
+            Not logged: {[...missing.keys()].map(titleOfKey).join(', ')}. A warning says where that
+            matters
           </summary>
           <DataTable
             table={{
               name: 'missing',
-              axes: [text('quantity', [...missing.keys()])],
-              columns: [text('how to supply it', [...missing.values()])],
+              axes: [text('quantity', [...missing.keys()].map(titleOfKey))],
+              columns: [text('How to supply it', [...missing.values()])],
             }}
           />
         </details>
@@ -104,10 +106,10 @@ function Findings({ survey: { files, skipped, total } }: { survey: Survey }): Re
   );
 }
 
+export const surveyRoute = (path: string): string => `inspection?${new URLSearchParams({ path })}`;
+
 export function Inspection({ path, tools }: { path: string; tools: ReactNode }): ReactNode {
-  const { data, problem, isLoading, retry } = useResource<Survey>(
-    `inspection?${new URLSearchParams({ path })}`,
-  );
+  const { data, problem, isLoading, retry } = useResource<Survey>(surveyRoute(path));
   return (
     <Card wide title={`Found in ${path}`} tools={tools} isLoading={isLoading}>
       <Problem
@@ -120,7 +122,6 @@ export function Inspection({ path, tools }: { path: string; tools: ReactNode }):
       />
       {data && data.files.length > 0 && <Findings survey={data} />}
       <Warnings
-        open
         notes={
           data && {
             skipped: data.skipped,

@@ -1,0 +1,128 @@
+/**
+ * Puts a value into a YAML document and changes as little of it as possible, so that comments and
+ * the user's own layout stay. Only the comments inside an entry that is removed go with it.
+ */
+import { isDeepStrictEqual } from 'node:util';
+import {
+  type Document,
+  isAlias,
+  isCollection,
+  isMap,
+  isNode,
+  isScalar,
+  isSeq,
+  type Node,
+  type Pair,
+  visit,
+  type YAMLMap,
+  YAMLSeq,
+} from 'yaml';
+
+const isMapping = (value: unknown): value is Record<string, unknown> =>
+  typeof value === 'object' && value !== null && !Array.isArray(value);
+
+const joined = (comments: (string | null | undefined)[]): string | undefined =>
+  comments.filter(Boolean).join('\n') || undefined;
+
+/** The node that holds the lines of comment above an entry of a list or a mapping. */
+const headOf = (item: unknown): Node => (isNode(item) ? item : ((item as Pair).key as Node));
+
+/** Lines of comment above a removed entry may be about those after it, so they move on. */
+function replaceItems(collection: YAMLMap | YAMLSeq, items: unknown[]): void {
+  let homeless: string | undefined;
+  for (const item of collection.items) {
+    const head = headOf(item);
+    homeless = joined([homeless, head.commentBefore]);
+    if (!items.includes(item)) continue;
+    head.commentBefore = homeless;
+    homeless = undefined;
+  }
+  collection.comment = joined([homeless, collection.comment]);
+  collection.items = items;
+}
+
+/** A new node in the place of one of another form, with all the comments of that. */
+function inPlaceOf(document: Document, old: unknown, value: unknown): Node {
+  const node = document.createNode(value, { aliasDuplicateObjects: false });
+  if (!isNode(old)) return node;
+  const comments: (string | null | undefined)[] = [];
+  visit(old, { Node: (_, part) => void comments.push(part.commentBefore, part.comment) });
+  const side = isScalar(node) && isScalar(old) && !old.commentBefore ? 'comment' : 'commentBefore';
+  return Object.assign(node, { [side]: joined(comments), anchor: Object(old).anchor });
+}
+
+function mergeMapping(document: Document, map: YAMLMap, value: Record<string, unknown>): void {
+  const pairs = Object.entries(value).map(([key, part]) => {
+    const pair = map.items.find((known) => String(known.key) === key);
+    if (pair === undefined) return document.createPair(key, part);
+    pair.value = merged(document, pair.value, part);
+    return pair;
+  });
+  replaceItems(map, pairs);
+}
+
+/** Entries that are the same are found wherever they have moved. The others pair off in order. */
+function mergeList(document: Document, list: YAMLSeq, values: unknown[]): void {
+  const spare = new Map(list.items.map((item) => [item, (item as Node).toJS(document)]));
+  const take = (isWanted: (old: unknown) => boolean): unknown => {
+    const [item] = [...spare].find(([, old]) => isWanted(old)) ?? [];
+    spare.delete(item);
+    return item;
+  };
+  const same = values.map((value) => take((old) => isDeepStrictEqual(old, value)));
+  const items = values.map(
+    (value, at) =>
+      same[at] ??
+      merged(
+        document,
+        take(() => true),
+        value,
+      ),
+  );
+  replaceItems(list, items);
+}
+
+function merged(document: Document, old: unknown, value: unknown): unknown {
+  if (isNode(old) && isDeepStrictEqual(old.toJS(document), value)) return old;
+  if (isMap(old) && isMapping(value)) mergeMapping(document, old, value);
+  else if (isSeq(old) && Array.isArray(value)) mergeList(document, old, value);
+  else if (isMap(old) && Array.isArray(value) && isMapping(value[0])) {
+    // One entry stood for a list of one.
+    const list = Object.assign(new YAMLSeq(), { items: [old] });
+    mergeList(document, list, value);
+    return list;
+  } else if (isScalar(old) && typeof value !== 'object' && typeof value === typeof old.value) {
+    Object.assign(old, { value, source: undefined, minFractionDigits: undefined });
+  } else return inPlaceOf(document, old, value);
+  return old;
+}
+
+/** The place in `parent` of the entry with this key. YAML reads a key such as 43 as a number. */
+function placeOf(parent: YAMLMap | YAMLSeq, key: string): number {
+  if (isMap(parent)) return parent.items.findIndex((pair) => String(pair.key) === key);
+  return /^\d+$/.test(key) && Number(key) < parent.items.length ? Number(key) : -1;
+}
+
+function withValueAt(document: Document, old: unknown, keys: string[], value: unknown): unknown {
+  if (keys.length === 0) return merged(document, old, value);
+  // What an alias stands for is copied, so that its other uses stay as they are.
+  const start = isAlias(old) ? old.toJS(document) : {};
+  const parent = (isCollection(old) ? old : inPlaceOf(document, old, start)) as YAMLMap | YAMLSeq;
+  const [key, ...rest] = keys;
+  const place = placeOf(parent, key);
+  if (value === null && place < 0) return old;
+  if (value === null && rest.length === 0) replaceItems(parent, parent.items.toSpliced(place, 1));
+  else if (isSeq(parent)) {
+    const at = place < 0 ? parent.items.length : place;
+    parent.items[at] = withValueAt(document, parent.items[at], rest, value);
+  } else if (place < 0)
+    parent.items.push(document.createPair(key, withValueAt(document, undefined, rest, value)));
+  else parent.items[place].value = withValueAt(document, parent.items[place].value, rest, value);
+  return parent;
+}
+
+/** Null removes the entry. A number among the keys may be a place in a list. */
+export function setInDocument(document: Document, keys: string[], value: unknown): void {
+  const plain = JSON.parse(JSON.stringify(value ?? null));
+  document.contents = withValueAt(document, document.contents, keys, plain) as Node;
+}

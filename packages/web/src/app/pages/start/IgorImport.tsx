@@ -1,0 +1,94 @@
+/** Brings the ion list, the tables and the calibrations of a Squirrel or Pika experiment over. */
+import type { ImportReport } from '@ermine-ams/core';
+import { type ReactNode, useState } from 'react';
+import { ask } from '../../api/client.ts';
+import { useResource } from '../../api/resources.ts';
+import { ActionButton } from '../../controls/ActionButton.tsx';
+import { Card } from '../../controls/Card.tsx';
+import { Toggle } from '../../controls/Choice.tsx';
+import { FoldedCommand } from '../../controls/Command.tsx';
+import { DataTable } from '../../controls/DataTable.tsx';
+import { Problem } from '../../notices/Problem.tsx';
+import { Warnings } from '../../notices/Warnings.tsx';
+import { FileField } from '../../pickers/PickedFields.tsx';
+import { useParam } from '../../view/url.ts';
+
+function Report({
+  report: { brought, unused, left, warnings },
+}: {
+  report: ImportReport;
+}): ReactNode {
+  const column = (name: string, text: (entry: ImportReport['brought'][0]) => string) => ({
+    kind: 'text' as const,
+    name,
+    values: brought.map(text),
+  });
+  const columns = [
+    column('from', ({ from }) => from.slice(0, 3).join(', ')),
+    column('into', ({ to }) => to),
+  ];
+  return (
+    <>
+      <DataTable table={{ name: 'import', axes: [column('what', ({ what }) => what)], columns }} />
+      {unused.length > 0 && (
+        <p>Kept, but not put to use: {unused.map(({ what }) => what).join('; ')}.</p>
+      )}
+      <Warnings notes={{ warnings }} />
+      {left.length > 0 && (
+        <details>
+          <summary>{left.length} other waves are left</summary>
+          <p className="caption">{left.join(', ')}</p>
+        </details>
+      )}
+    </>
+  );
+}
+
+export function IgorImport(): ReactNode {
+  const [file, setFile] = useParam('file');
+  const [use, setUse] = useParam('use');
+  const [done, setDone] = useState<{ of: string; report: ImportReport }>();
+  const asked = { files: [file], use: Boolean(use) };
+  const report = done?.of === JSON.stringify(asked) ? done.report : undefined;
+  const trial = useResource<ImportReport>(file && !report ? 'import' : undefined, {
+    ...asked,
+    dryRun: true,
+  });
+  const bring = async (): Promise<void> =>
+    setDone({ of: JSON.stringify(asked), report: await ask('import', { body: asked }) });
+  const shown = report ?? trial.data;
+  return (
+    <div className="rows">
+      <Card
+        title="An Igor experiment"
+        caption="A packed experiment (.pxp), Igor text or a binary wave. It is only read."
+      >
+        <div className="toolbar">
+          <FileField label="Experiment" value={file ?? ''} onCommit={setFile} />
+          <Toggle
+            label="Use its calibration, width, shape and sticks in place of ermine's"
+            value={Boolean(use)}
+            onChange={(isOn) => setUse(isOn ? 'yes' : undefined)}
+          />
+        </div>
+        {file && <FoldedCommand words={['import', file]} options={{ use: asked.use }} />}
+      </Card>
+      {file && (
+        <Card
+          title={report ? 'What was brought over' : 'What would be brought over'}
+          isLoading={trial.isLoading}
+          tools={
+            !report && (
+              <ActionButton primary disabled={!trial.data} onClick={bring}>
+                Import
+              </ActionButton>
+            )
+          }
+        >
+          <Problem text={trial.problem} retry={trial.retry} />
+          {shown && <Report report={shown} />}
+        </Card>
+      )}
+    </div>
+  );
+}

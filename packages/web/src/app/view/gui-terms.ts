@@ -1,0 +1,126 @@
+/**
+ * The library's messages name commands, flags and keys of the recipe. On a page, each becomes the
+ * title of its place there, and where it can a link. Nothing is decided from a message's text.
+ */
+import type { SettingSchema } from '@ermine-ams/core/internal';
+import { titleOfOption } from '@ermine-ams/core/internal/query';
+import { type Place, placeOfCommand } from './places.ts';
+
+/** Plain words, or a link. */
+export type Term = string | Place;
+
+type Rule = [pattern: RegExp, replace: (match: RegExpMatchArray) => Term[] | undefined];
+
+const PHRASES: [RegExp, string][] = [
+  [/^ermine\.yaml(, line \d+)?: /gm, ''],
+  [/Write in ermine\.yaml(, in [^:]*)?:/g, 'Set'],
+  [/write in ermine\.yaml(, in [^:]*)?:/g, 'set'],
+  [/ in ermine\.yaml(?=, as in)/g, ''],
+  [/\b(in|from) ermine\.yaml/g, '$1 the settings'],
+  [/If "ermine inspect --anatomy" shows it, set/g, 'If the files hold it, set'],
+  [/, or a constant( \([^)]*\))?: layout: \{[^}]*\}/g, ''],
+  [/, or ions in brackets/g, ''],
+];
+const BRACES = String.raw`\{(?:[^{}]|\{(?:[^{}]|\{[^{}]*\})*\})*\}`;
+const PLACEHOLDER = /\b(NUMBER|COLUMN|FILE|FOLDER|RUNS|NAME)\b|[{[]/;
+
+export function schemaAt(root: SettingSchema | undefined, name: string): SettingSchema | undefined {
+  const inside = (
+    part: SettingSchema | false | undefined,
+    key: string,
+  ): SettingSchema | undefined =>
+    part
+      ? [part.items, part.additionalProperties, ...(part.anyOf ?? [])].reduce<
+          SettingSchema | undefined
+        >(
+          (found, inner) => found ?? inside(inner, key),
+          Object.hasOwn(part.properties ?? {}, key) ? part.properties?.[key] : undefined,
+        )
+      : undefined;
+  return name.split('.').reduce(inside, root);
+}
+
+/** The link to a setting. A part of its name that the user chose, such as a species, follows it. */
+function settingTerms(root: SettingSchema | undefined, name: string): Term[] | undefined {
+  const keys = name.split('.');
+  const depth = keys.findIndex((_, at) => !schemaAt(root, keys.slice(0, at + 1).join('.')));
+  if (depth === 0) return undefined;
+  const known = (depth < 0 ? keys : keys.slice(0, depth)).join('.');
+  const { title = known, additionalProperties } = schemaAt(root, known) ?? {};
+  if (depth > 0 && !additionalProperties) return undefined;
+  const link: Place = [title, 'settings', { find: known }];
+  return depth < 0 ? [link] : [link, ` (${keys.slice(depth).join(', ')})`];
+}
+
+/** `size: { raw: FOLDER }` is the setting `size.raw`. */
+function snippetTerms(
+  root: SettingSchema | undefined,
+  name: string,
+  value: string,
+): Term[] | undefined {
+  const [, key, inner] =
+    new RegExp(`^\\{ (\\w+): (${BRACES}|[^,]*|\\[.*\\]) \\}$`).exec(value) ?? [];
+  if (key && schemaAt(root, `${name}.${key}`)) return snippetTerms(root, `${name}.${key}`, inner);
+  const terms = settingTerms(root, name);
+  const rest = value.replace(/^\{ | \}$/g, '');
+  const shown = schemaAt(root, name)?.choices?.[rest] ?? rest;
+  return terms && (PLACEHOLDER.test(rest) ? terms : [...terms, `: ${shown}`]);
+}
+
+const camelCase = (flag: string): string => flag.replace(/-(\w)/g, (_, next) => next.toUpperCase());
+
+function commandTerms(words: string): Term[] | undefined {
+  const place = placeOfCommand(words);
+  return place && [place];
+}
+
+function rulesFor(root: SettingSchema | undefined): Rule[] {
+  return [
+    [/"ermine ([^"]*)"/g, ([, words]) => commandTerms(words)],
+    [/(?<=: )ermine (.*)$/gm, ([, words]) => commandTerms(words)],
+    [/--set ([\w.]+)=\S*/g, ([, name]) => settingTerms(root, name)],
+    [
+      new RegExp(`\\b([a-z]\\w*): (${BRACES}|cdce\\b)`, 'g'),
+      ([, name, value]) => snippetTerms(root, name, value),
+    ],
+    [/(?<![\w-])--([a-z][a-z-]*)/g, ([, flag]) => [`“${titleOfOption(camelCase(flag))}”`]],
+    [/(?<=under )"(\w+)"/g, ([, name]) => settingTerms(root, name)],
+    [
+      /(?<![\w"./-])[a-z]\w*(\.[\p{L}_][\p{L}\p{N}_]*)+|(?<![\w"./-])[a-z]+[A-Z]\w*|^[a-z]\w*(?=: )/gmu,
+      ([name]) => settingTerms(root, name),
+    ],
+  ];
+}
+
+function applyRule(text: string, [pattern, replace]: Rule): Term[] {
+  const terms: Term[] = [];
+  let end = 0;
+  for (const match of text.matchAll(pattern)) {
+    const replaced = replace(match);
+    if (replaced === undefined) continue;
+    terms.push(text.slice(end, match.index), ...replaced);
+    end = match.index + match[0].length;
+  }
+  return [...terms, text.slice(end)];
+}
+
+export function inGuiTerms(message: string, settings: SettingSchema | undefined): Term[] {
+  const text = PHRASES.reduce((now, [pattern, words]) => now.replace(pattern, words), message);
+  return rulesFor(settings).reduce<Term[]>(
+    (terms, rule) =>
+      terms.flatMap((term) => (typeof term === 'string' ? applyRule(term, rule) : [term])),
+    [text],
+  );
+}
+
+/** A setting's description, without its examples in YAML. The form shows the same by its fields. */
+export function hintOf({ description = '' }: SettingSchema): string {
+  return description
+    .replace(
+      /(, (as in|such as|or)|: (by \w+, )?a \w+( or|, or)) [^.{[]*[{[].*?[}\]](?=\.( |$))/g,
+      '',
+    )
+    .split(/(?<=\.) /)
+    .filter((sentence) => !/[{}]/.test(sentence))
+    .join(' ');
+}
