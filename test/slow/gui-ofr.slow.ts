@@ -1,4 +1,4 @@
-import { cpSync, readFileSync, writeFileSync } from 'node:fs';
+import { cpSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { openProject } from '@ermine-ams/core';
@@ -13,7 +13,6 @@ const EXAMPLE = fileURLToPath(new URL('../../examples/ofr', import.meta.url));
 
 function projectWith(...files: string[]): string {
   const folder = scratchFolder();
-  writeFileSync(join(folder, 'ermine.yaml'), 'format: 1\n');
   for (const file of files) cpSync(join(EXAMPLE, file), join(folder, file));
   return folder;
 }
@@ -31,13 +30,13 @@ async function save(page: Page): Promise<void> {
   await settled(page);
 }
 
-it('a config is started from a table, filled in and saved, and its plots follow', async () => {
+it('a folder with only a log is a project: its config is started, filled in and saved, and its plots follow', async () => {
   const folder = projectWith('log.csv');
-  const page = await openPage(await served(folder), 'ofr');
-  await type(page, { Table: 'log.csv' });
+  const page = await openPage(await served(folder));
+  await page.getByRole('link', { name: 'Start from log.csv' }).click();
   await page.getByRole('button', { name: 'Start a config' }).click();
   await type(page, {
-    'litres of reactor 1': '13.5',
+    'volume of reactor 1': '13.5',
     'value of AmbTemp': '20',
     'units of AmbTemp': '°C',
   });
@@ -51,8 +50,8 @@ it('a config is started from a table, filled in and saved, and its plots follow'
     'value of AmbPres': '1000',
     'value of OHR': '15',
     'flow of flow 1': '4.5',
-    dropAfterSwitch: '1',
-    quantiles: '8',
+    'Leave out after a switch': '1',
+    'Bins of age': '8',
   });
   await save(page);
   const text = readFileSync(join(folder, 'ofr.yaml'), 'utf8');
@@ -70,9 +69,10 @@ it('a config is started from a table, filled in and saved, and its plots follow'
     /Day is hour.*OH exposure.*RH.*night/s,
   );
   // The planted curve peaks at 1.87, near 1.7 days.
-  expect(await card(page, 'Quantile means').getByRole('row').nth(5).textContent()).toMatch(
-    /^OrghardOHOFRRatall4391\.52.*1\.85/,
-  );
+  const fourth = card(page, 'Quantile means').getByRole('row', {
+    name: /^Org hardOH OFR Rat all 4 /,
+  });
+  expect((await fourth.allTextContents()).join()).toMatch(/^OrghardOHOFRRatall4391\.52.*1\.85/);
   expect(await barriers(page)).toEqual([]);
 });
 
@@ -83,7 +83,7 @@ it('a reactor is added with its flow in one save, and every plot is drawn', asyn
     await page.getByRole('button', { name }).click();
   await type(page, {
     'name of reactor 2': 'Go',
-    'litres of reactor 2': '7',
+    'volume of reactor 2': '7',
     'reactor of flow 2': 'Go',
     'flow of flow 2': '3',
   });
@@ -100,6 +100,21 @@ it('a reactor is added with its flow in one save, and every plot is drawn', asyn
     'SO4, hardOH in PAM: ratio to ambient',
     'SO4, hardOH in PAM: difference from ambient',
   ]);
+});
+
+it('a flow that is cleared and typed anew keeps its units, and the draft outlasts a reload', async () => {
+  const folder = projectWith('log.csv', 'ofr.yaml');
+  const page = await openPage(await served(folder), 'ofr');
+  await type(page, { 'units of flow 1': 'sccm', 'flow of flow 1': '' });
+  await type(page, { 'flow of flow 1': '4400' });
+  await page.getByLabel('value of AmbPres', { exact: true }).fill('990');
+  await page.reload();
+  await page.getByLabel('value of AmbPres', { exact: true }).press('Enter');
+  await save(page);
+  expect(parse(readFileSync(join(folder, 'ofr.yaml'), 'utf8'))).toMatchObject({
+    flows: [{ flow: { value: 4400, units: 'sccm' } }],
+    parameters: { AmbPres: 990 },
+  });
 });
 
 it.each([
@@ -125,6 +140,12 @@ it.each([
     'oxidants: [{ postReactor: { value: O3, units: ppb } }]',
     ['oxidants', 0, 'postReactor', 'value'],
     undefined,
+    { oxidants: [{ postReactor: { units: 'ppb' } }] },
+  ],
+  [
+    'oxidants: [{ postReactor: { units: ppb } }]',
+    ['oxidants', 0, 'postReactor', 'units'],
+    undefined,
     { oxidants: [{}] },
   ],
 ])('a cell of "%s" is edited in any of its forms', (text, path, typed, expected) => {
@@ -132,7 +153,7 @@ it.each([
 });
 
 it("a new config reads no table from outside the project's folder", async () => {
-  const project = await openProject(projectWith());
+  const project = await openProject(projectWith('ofr.yaml'));
   const outside = scratchFile('log.csv', readFileSync(join(EXAMPLE, 'log.csv')));
   for (const ofrData of [outside, join('..', ...outside.split(/[\\/]/).slice(-2))])
     await expect(project.table('ofr-config', { ofrData })).rejects.toThrow(

@@ -1,4 +1,5 @@
 /** The GUI in a real browser. */
+
 import { appendFileSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
@@ -7,50 +8,32 @@ import { ambientIons } from '../../packages/core-ts/dist/science/chemistry/ambie
 import {
   barriers,
   card,
+  commandIn,
+  control,
   downloaded,
   dragOn,
+  enter,
   goTo,
   openPage,
+  press,
   served,
   settled,
+  textOf,
 } from '../support/browser.ts';
 import { ermine } from '../support/command.ts';
 import { daqFile } from '../support/daq-files.ts';
 import { FEW_IONS } from '../support/edited.ts';
+import { campaign, newProject } from '../support/gui-project.ts';
 import { renamed, writeDatasets } from '../support/hdf5-files.ts';
 import { once } from '../support/once.ts';
 import { scratchFolder } from '../support/scratch.ts';
-import { projectOn, simulatedRaw } from '../support/simulated.ts';
+import { projectOn } from '../support/simulated.ts';
 import { csvRecords } from '../support/tables.ts';
-
-/** Runs 101 to 112, of which 106 to 108 sample through a filter. */
-const campaign = once(() =>
-  simulatedRaw({
-    runs: 12,
-    edit(plan) {
-      if (plan.number >= 106 && plan.number <= 108) plan.loadings = {};
-    },
-  }),
-);
-
-async function newProject(analysis = {}) {
-  const project = await projectOn((await campaign()).raw, analysis);
-  await project.run();
-  const read = (name) => readFileSync(join(project.folder, name), 'utf8');
-  return { project, read, url: await served(project.folder) };
-}
 
 /** For the tests that edit nothing. */
 const untouched = once(() => newProject({ set: { 'sets.filter': '106-108' } }));
 
-const press = (scope, name) => scope.getByRole('button', { name, exact: true }).click();
-
-async function enter(field, text) {
-  await field.fill(text);
-  await field.press('Enter');
-}
-
-const textOf = (locator) => expect.poll(() => locator.textContent(), { timeout: 60_000 });
+const CE = 'Collection efficiency: a number';
 const meanOf = async (page, species) =>
   Number.parseFloat(
     await card(page, 'Means of the selected runs')
@@ -73,22 +56,21 @@ it('takes a raw folder to a CSV of the planted species, which its command line g
   await page.getByRole('link', { name: 'See the results' }).click();
   await card(page, 'Species').locator('svg').first().waitFor();
   await page.getByRole('link', { name: 'Export' }).click();
-  await enter(page.getByLabel('--columns'), 'HRNO3, HRSO4');
+  await enter(control(page, 'Columns'), 'HRNO3, HRSO4');
   const csv = String(await downloaded(page.getByRole('button', { name: 'Download', exact: true })));
   const rows = csvRecords(csv);
   expect(rows.map(({ run }) => Number(run))).toEqual(runs.map(({ number }) => number));
   expect(rows[0].HRNO3 / runs[0].loadings.NO3).toBeCloseTo(1, 1);
   expect(rows[11].HRSO4 / runs[11].loadings.SO4).toBeCloseTo(1, 1);
-  const command = await card(page, 'A product').locator('code').textContent();
-  const words = [...command.matchAll(/"(.*?)"|(\S+)/g)].map(([, quoted, plain]) => quoted ?? plain);
-  expect(ermine(words.slice(1), { cwd: folder }).status).toBe(0);
+  expect(ermine(await commandIn(card(page, 'A product')), { cwd: folder }).status).toBe(0);
   expect(readFileSync(join(folder, 'ermine-species.csv'), 'utf8')).toBe(csv);
 });
 
 it('an ICARTT download has the start of each run, its errors and its header, and says what it lacks', async () => {
   const page = await openPage((await untouched()).url, 'export?format=ict');
-  await page.getByLabel('--with-errors').check();
-  await enter(page.getByLabel('--meta'), 'PI=Roe, Jo; MISSION=a=b');
+  await control(page, '1σ errors').selectOption('beside');
+  await page.getByText('More options').click();
+  await enter(page.getByLabel('Further entries'), 'PI=Roe, Jo; MISSION=a=b');
   const lines = String(
     await downloaded(page.getByRole('button', { name: 'Download', exact: true })),
   ).split(/\r?\n/);
@@ -96,7 +78,7 @@ it('an ICARTT download has the start of each run, its errors and its header, and
   expect(lines[Number.parseInt(lines[0], 10) - 1]).toMatch(
     /^Time_Start, ?Time_Stop,.*Org, ?Org_err/,
   );
-  await textOf(card(page, 'A product').locator('.warnings')).toMatch(/ORGANIZATION/);
+  await textOf(card(page, 'Preview').locator('.warnings')).toMatch(/ORGANIZATION/);
   await textOf(card(page, 'A product').locator('code')).toMatch(
     /--with-errors --meta "PI=Roe, Jo" --meta MISSION=a=b/,
   );
@@ -104,7 +86,7 @@ it('an ICARTT download has the start of each run, its errors and its header, and
 
 it("a warning's cure is a button, which changes the selection or the recipe", async () => {
   const page = await openPage((await untouched()).url, 'export?every=all');
-  await press(card(page, 'Preview'), 'Select these runs');
+  await press(card(page, 'Preview'), 'Select “not filter”');
   await page.getByText('averaged with ambient runs').first().waitFor({ state: 'detached' });
   await textOf(card(page, 'A product').locator('code')).toContain('--runs "not filter"');
 
@@ -114,7 +96,9 @@ it("a warning's cure is a button, which changes the selection or the recipe", as
     { ions: FEW_IONS },
   );
   const guessed = await openPage(await served(folder), 'export?product=runs');
-  await press(card(guessed, 'Preview'), 'Write it in ermine.yaml');
+  await card(guessed, 'Preview')
+    .getByRole('button', { name: /^Set .*“Closed spectra” to Blank/ })
+    .click();
   await guessed.getByText('No dataset is named').first().waitFor({ state: 'detached' });
   expect(readFileSync(join(folder, 'ermine.yaml'), 'utf8')).toContain('closedSpectra: Blank');
 });
@@ -157,7 +141,7 @@ it('a recipe that is edited outside shows up in the open page', async () => {
   appendFileSync(join(project.folder, 'ermine.yaml'), 'ce: 1\n');
   await expect.poll(() => meanOf(page, 'SO4'), { timeout: 60_000 }).toBeCloseTo(atHalf / 2, 2);
   await goTo(page, 'species?tab=ce');
-  expect(await page.getByLabel('ce', { exact: true }).inputValue()).toBe('1');
+  expect(await control(page, CE).inputValue()).toBe('1');
 });
 
 it('a traced value is struck out once the project has changed', async () => {
@@ -175,11 +159,11 @@ it('a bad edit is refused beside its field, and a good one shows its result', as
   const recipe = read('ermine.yaml');
   const frag = read('frag.csv');
   const page = await openPage(url, 'species?tab=ce');
-  const field = page.locator('.field', { has: page.getByLabel('ce', { exact: true }) });
+  const field = control(page, 'Setting: Collection efficiency');
   for (const [text, reason] of [
-    ['7', /ce: /],
+    ['7', /^Collection efficiency: expected at most 1\. You gave 7\.$/],
     ['0,7', /such as 0.5/],
-    ['noSuchSeries', /no series "noSuchSeries"/],
+    ['noSuchSeries', /series "noSuchSeries"/],
   ]) {
     await enter(field.getByRole('textbox'), text);
     await textOf(field.getByRole('alert')).toMatch(reason);
@@ -209,25 +193,31 @@ it('a bad edit is refused beside its field, and a good one shows its result', as
 it('a shape is a simple choice or a table, and the Calibration page shows that a wrong one is wrong', async () => {
   const { project, read, url } = await newProject({ ions: 'N2\nO2\n' });
   const page = await openPage(url, 'calibration');
+  const shape = page.getByRole('combobox', { name: 'Peak shape', exact: true });
   const residual = card(page, 'Residual of the shape');
   await textOf(card(page, 'Periods')).toContain('first runs');
+  await press(page, 'Width and shape');
   await textOf(residual).toMatch(/off by 0\.\d+%/);
-  await page.getByLabel('shape', { exact: true }).selectOption('gaussian');
+  await shape.selectOption('gaussian');
   await textOf(residual).toMatch(/off by [1-9][\d.]*%/);
   writeFileSync(join(project.folder, 'mine.csv'), 'x,value\n-2,0\n-0.5,0.5\n0,1\n0.5,0.5\n2,0\n');
-  await enter(page.getByLabel('shape.from'), 'mine.csv');
-  await expect.poll(() => read('ermine.yaml')).toMatch(/shape:\s+from: mine.csv/);
-  await expect.poll(() => page.getByLabel('shape', { exact: true }).inputValue()).toBe('');
+  await shape.selectOption('from a table');
+  await page.getByRole('button', { name: /^Browse for Table of the shape/ }).click();
+  await press(page, 'mine.csv');
+  await expect
+    .poll(() => read('ermine.yaml'), { timeout: 60_000 })
+    .toMatch(/shape:\s+from: mine.csv/);
+  expect(await shape.locator('option:checked').textContent()).toBe('from a table');
 });
 
 it("two tabs cannot overwrite each other's edit unseen", async () => {
   const { read, url } = await newProject();
   const slow = await openPage(url, 'species?tab=ce');
   const quick = await openPage(url, 'species?tab=ce');
-  const ce = (page) => page.getByLabel('ce', { exact: true });
+  const ce = (page) => control(page, CE);
   await ce(slow).fill('0.7');
   await enter(ce(quick), '0.6');
-  await slow.getByText('Last edit: set ce to 0.6').waitFor();
+  await slow.getByText('Last edit: set “Collection efficiency” to 0.6').waitFor();
   await ce(slow).press('Enter');
   await textOf(slow.getByRole('alert')).toMatch(/changed elsewhere.*The file has: 0.6/);
   expect(read('ermine.yaml')).toContain('ce: 0.6');
@@ -244,11 +234,11 @@ it('a drag marks a filter period, blacklists runs, and makes a selection that ho
   const region = page.getByRole('dialog');
   await drag(106, 108);
   await press(region, 'Mark as filter');
-  await page.getByLabel('filter', { exact: true }).waitFor();
+  await control(page, 'Named sets of runs: filter').waitFor();
   await drag(110, 111);
   await press(region, 'Blacklist…');
   await enter(region.getByRole('textbox'), 'a <b>truck</b>: #1');
-  await card(page, 'Blacklist').getByText('a <b>truck</b>: #1').waitFor();
+  expect(await control(page, 'Reason of Blacklist').inputValue()).toBe('a <b>truck</b>: #1');
   expect(read('ermine.yaml')).toContain('filter: 106-108');
   expect([...(await project.table('species')).axes[0].values].slice(-3)).toEqual([108, 109, 112]);
   await drag(102, 104);
@@ -257,14 +247,6 @@ it('a drag marks a filter period, blacklists runs, and makes a selection that ho
   await page.reload();
   await textOf(card(page, 'Preview')).toContain('3 rows');
   expect(await card(page, 'A product').locator('code').textContent()).toContain('--runs 102-104');
-});
-
-it('the demo can be made and run from an empty folder', async () => {
-  const page = await openPage(await served(join(scratchFolder(), 'new')));
-  await press(page, 'Make the demo');
-  await press(page, 'Run');
-  await page.getByText('48 runs in').waitFor();
-  expect(await barriers(page)).toEqual([]);
 });
 
 describe('a plot', () => {
@@ -297,6 +279,7 @@ describe('a plot', () => {
     await press(page.getByRole('dialog'), 'Close');
     await dragOn(card(page, 'Species'), [1 / 3, 0.9]);
     await page.getByRole('complementary').getByText('Run 105,').waitFor();
+    await page.getByRole('heading', { name: 'The mean of 2 runs' }).waitFor();
     expect(await page.getByRole('button', { name: 'The run after' }).isDisabled()).toBe(true);
   });
 
@@ -354,43 +337,6 @@ describe('a plot', () => {
   });
 });
 
-const VIEWS = [
-  ...[
-    'start',
-    'overview',
-    'runs',
-    'calibration',
-    'fit',
-    'fit?tab=list',
-    'elemental',
-    'export',
-    'settings',
-    'settings?tab=text',
-  ],
-  ...['frag', 'hr-frag', 'batch', 'air', 'airbeam', 'ie', 'ce', 'compare'].map(
-    (tab) => `species?tab=${tab}`,
-  ),
-  ...['sticks', 'two', 'image'].map((tab) => `spectra?tab=${tab}`),
-];
-
-it.each([
-  ['light', VIEWS],
-  ['dark', ['overview', 'fit', 'species', 'elemental', 'export']],
-])(
-  'the pages work in the %s theme on a laptop, with no barrier that axe calls serious',
-  async (theme, views) => {
-    const page = await openPage((await untouched()).url, '', theme);
-    for (const view of views) {
-      await goTo(page, view);
-      expect([view, await page.getByRole('alert').allTextContents(), await barriers(page)]).toEqual(
-        [view, [], []],
-      );
-      expect(await page.locator('.plot').count()).toBe(await page.locator('.canvas').count());
-    }
-  },
-  300_000,
-);
-
 it('names with markup stay text, in the pages and in the report', async () => {
   const name = '<img src=x onerror=alert(1)></text>&amp;';
   const { project, read, url } = await newProject({
@@ -406,7 +352,7 @@ it('names with markup stay text, in the pages and in the report', async () => {
     .waitFor();
   await dragOn(card(page, 'Species'), [0.2, 0.01]);
   await goTo(page, 'species?tab=batch');
-  await page.getByRole('cell', { name, exact: true }).waitFor();
+  await card(page, 'Means of the selected runs').getByRole('cell', { name, exact: true }).waitFor();
   expect(await page.locator('main img, main script').count()).toBe(0);
   await goTo(page, 'export');
   const path = join(scratchFolder(), 'report.html');

@@ -104,6 +104,17 @@ describe('the server', () => {
         await ask('products/ie/adopt', { query: { counter: path } }),
         await ask('products/matches', { query: { library: path } }),
         await ask('figures/pmf-series', { query: { anchors: path } }),
+        await ask('products/species/preview', { query: { intervals: path } }),
+        await ask(`text?${new URLSearchParams({ path })}`),
+        await ask('import', { files: [path] }),
+        await ask('comparison', { file: path }),
+        await ask('printed', {
+          figure: { panels: { plot: 'species', query: { intervals: path } } },
+        }),
+        await edit(
+          'ermine.yaml',
+          set({ 'figures.a.panels': `{ plot: species, query: { intervals: ${path} } }` }),
+        ),
         await edit('ermine.yaml', set({ 'pmf.tracers': path })),
         await edit('ermine.yaml', set({ 'size.raw': path })),
         await edit('ermine.yaml', set({ raw: path })),

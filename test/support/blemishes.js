@@ -27,13 +27,16 @@ export function blemishesOfPage() {
       ...all('.canvas text')
         .map(short)
         .filter((text) => text.endsWith('…')),
-      ...all('input[placeholder]')
-        .filter((input) => !input.value && overflows(input, input.placeholder, 12))
-        .map((input) => input.placeholder),
+      ...all('input:not([type])')
+        .map((input) => [input, input.value || input.placeholder])
+        .filter(([input, text]) => text.length < 32 && overflows(input, text, 12))
+        .map(([, text]) => text),
     ],
     'raw heading': all('h1, h2, h3, label, summary, table:not(.editor) thead th, .canvas text')
       .map(short)
-      .filter((text) => /^--|\b[a-z]+_[a-z]+|^[a-z]+\.[a-z]+$|^[a-z]+[A-Z][a-z]+$/.test(text)),
+      .filter((text) =>
+        /^--|\b[a-z]+_[a-z]+|^[a-z]+\.(?!yaml|csv)[a-z]+$|^[a-z]+[A-Z][a-z]+$/.test(text),
+      ),
     'flag or YAML': prose
       .map((element) =>
         [...element.childNodes]

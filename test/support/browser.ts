@@ -124,3 +124,46 @@ export async function barriers(page: Page): Promise<string[]> {
     ...(isTooWide ? ['The page is wider than the window.'] : []),
   ];
 }
+
+export const press = (scope, name) => scope.getByRole('button', { name, exact: true }).click();
+
+export async function enter(field, text) {
+  await field.fill(text);
+  await field.press('Enter');
+}
+
+export const eventually = (read) => expect.poll(read, { timeout: 60_000 });
+export const textOf = (locator) => eventually(() => locator.textContent());
+
+/** A control by its whole label. */
+export const control = (scope, label) => scope.getByLabel(label, { exact: true });
+
+/** Goes to a page by the side bar, as a user does. */
+export async function visit(page, title) {
+  await page
+    .getByRole('navigation', { name: 'Pages' })
+    .getByRole('link', { name: title, exact: true })
+    .click();
+  await settled(page);
+}
+
+/** Drops a file of the user's computer onto the page. */
+export async function drop(page, name, content) {
+  const dataTransfer = await page.evaluateHandle(
+    ([fileName, bytes]) => {
+      const transfer = new DataTransfer();
+      transfer.items.add(new File([Uint8Array.from(bytes)], fileName));
+      return transfer;
+    },
+    [name, [...Buffer.from(content)]],
+  );
+  await page.dispatchEvent('main', 'drop', { dataTransfer });
+}
+
+/** The words after `ermine` of the command in a part of the page. */
+export async function commandIn(scope) {
+  const command = await scope.locator('.command code').first().textContent();
+  return [...command.matchAll(/"(.*?)"|(\S+)/g)]
+    .map(([, quoted, plain]) => quoted ?? plain)
+    .slice(1);
+}

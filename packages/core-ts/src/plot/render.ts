@@ -42,7 +42,7 @@ function upright(text: string, x: number, { top, bottom }: Frame['box']): string
 function drawAxes({ figure, box, x, y, theme, height }: Frame): string {
   const { left, right, top, bottom } = box;
   const { grid, faint, frame } = THEMES[theme];
-  const across = ticksOf(figure.x, x, (right - left) / 90);
+  const across = ticksOf(figure.x, x, (right - left) / 90, true);
   const up = ticksOf(figure.y, y, Math.max((bottom - top) / 50, 3));
   const centred = (text: string, place: number, down: number, fill?: string): string =>
     textElement(text, { x: place, y: down, fill, 'text-anchor': 'middle' });

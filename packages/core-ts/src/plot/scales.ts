@@ -148,14 +148,22 @@ function logTicks([low, high]: Range, count: number): number[] {
 
 /** About `count` of them. */
 export function ticksOf(
-  axis: Pick<Axis, 'scale' | 'categories' | 'zone'>,
+  axis: Partial<Pick<Axis, 'label' | 'scale' | 'categories' | 'zone'>>,
   { range, log }: Scale,
   count: number,
+  /** The names stand side by side, and not one above another. */
+  staggers = false,
 ): Tick[] {
   if (axis.categories) {
     const shown = axis.categories
       .map((label, at) => ({ at, label }))
       .filter(({ at }) => at >= range[0] && at <= range[1]);
+    // With no title under them, a few names too many take turns on two lines.
+    if (staggers && axis.label === '' && shown.length > 1.5 * count && shown.length <= 3 * count)
+      return shown.map(({ at, label }, index) =>
+        index % 2 ? { at, label: '', below: label } : { at, label },
+      );
+    if (!staggers && shown.length <= 4 * count) return shown;
     return shown.filter((_, index) => index % Math.ceil(shown.length / (1.5 * count)) === 0);
   }
   if (axis.scale === 'time') return timeTicks(range, count, zoneNamed(axis.zone));

@@ -1,5 +1,5 @@
 /**
- * Points between the samples of a peak, for drawing. A Catmull-Rom spline runs through the square
+ * Points between the samples of a peak, for drawing. A cubic Hermite spline runs through the square
  * roots: those vary more slowly than a peak does, and their squares do not dip below its foot.
  */
 
@@ -17,14 +17,17 @@ export function finerPlaces(places: Float64Array, steps: number): Float64Array {
 /** The curve at `finerPlaces`. */
 export function finerCurve(values: Float64Array, steps: number): Float64Array {
   const roots = values.map(signedRoot);
+  // From five samples. At an end or a gap it is level.
+  const slopeAt = (at: number): number =>
+    (8 * (roots[at + 1] - roots[at - 1]) - (roots[at + 2] - roots[at - 2])) / 12 || 0;
   return Float64Array.from({ length: (values.length - 1) * steps + 1 }, (_, at) => {
     const before = Math.floor(at / steps);
     const t = (at % steps) / steps;
     if (t === 0) return values[before];
     const left = roots[before];
     const right = roots[before + 1];
-    const leftSlope = (right - (roots[before - 1] ?? left)) / 2 || 0;
-    const rightSlope = ((roots[before + 2] ?? right) - left) / 2 || 0;
+    const leftSlope = slopeAt(before);
+    const rightSlope = slopeAt(before + 1);
     const bend = (1 - t) * (leftSlope - (right - left)) - t * (rightSlope - (right - left));
     const root = left + t * (right - left) + t * (1 - t) * bend;
     return root * Math.abs(root);

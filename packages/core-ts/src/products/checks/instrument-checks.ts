@@ -154,7 +154,7 @@ export const singleIonCheck: Check = async (workspace, selection) => {
     figure: ratio,
     units: '',
     finding: `The counting noise implies ${short(ratio)} times the logged single-ion area. The logged area changes by up to ${short(change)}%.${electronic > 0.2 ? ` Electronic noise makes ${short(100 * electronic)}% of the baseline's variance, and the errors allow for it.` : ''}`,
-    cure: 'Measure the single-ion area again, and write it as layout.singleIon. Hz and errors scale with it.',
+    cure: 'Measure the single-ion area again, and write it as layout.singleIon, or for Tofwerk files as tofwerk.singleIon. Hz and errors scale with it.',
   };
 };
 

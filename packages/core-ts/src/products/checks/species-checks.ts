@@ -1,5 +1,6 @@
 /** Do the species make sense? */
 
+import { cureInWords } from '../../base/messages/cure.ts';
 import { ErmineError } from '../../base/messages/ermine-error.ts';
 import { listSome } from '../../base/messages/phrases.ts';
 import { fitLine, mean, present, standardDeviation } from '../../base/numerics/statistics.ts';
@@ -10,6 +11,7 @@ import { requireFilterRuns } from '../../project/stages/selections.ts';
 import { CDCE_SPECIES, predictedAmmonium } from '../../science/species/cdce.ts';
 import { computeTable } from '../compute.ts';
 import { type Check, columnsOf, short, verdictOf, worst } from './check.ts';
+import { unmarkedFilters, unmarkedInWords } from './unmarked-filters.ts';
 
 const MAIN = [...CDCE_SPECIES];
 const AIR_CURE = 'Mark the filter periods, and fit the air corrections with "ermine air --apply".';
@@ -20,6 +22,15 @@ function errorOfMean({ values, errors = values }: NumberColumn): number {
 }
 
 export const filterCheck: Check = async (workspace, selection) => {
+  const unmarked = await unmarkedFilters(workspace, selection);
+  if (unmarked)
+    return {
+      verdict: 'warn',
+      figure: Number.NaN,
+      units: 'µg/m³',
+      finding: unmarkedInWords(unmarked),
+      cure: cureInWords({ when: 'If they are', set: { 'sets.filter': unmarked } }),
+    };
   await requireFilterRuns(workspace, selection);
   const columns = Object.values(
     await columnsOf(workspace, 'species', {
@@ -68,7 +79,7 @@ export const organic29Check: Check = async (workspace, selection) => {
     verdict: Math.abs(line.intercept) < 3 * line.interceptError ? 'pass' : verdictOf(share, 15, 50),
     figure: share,
     units: '%',
-    finding: `Org 29 = ${short(line.slope)} × Org 43 + ${short(line.intercept)} ± ${short(line.interceptError)} Hz (r = ${line.r.toFixed(3)}). The intercept is ${short(share)}% of the mean.`,
+    finding: `Org 29 = ${short(line.slope)} × Org 43 ${line.intercept < 0 ? '−' : '+'} ${short(Math.abs(line.intercept))} ± ${short(line.interceptError)} Hz (r = ${line.r.toFixed(3)}). The intercept is ${short(share)}% of the mean.`,
     cure: `An intercept means that frag_air[29] leaves air in Org, or takes too much, unless the sources differ in their ratio. ${AIR_CURE}`,
   };
 };
@@ -163,7 +174,7 @@ export const hrSpeciesCheck: Check = async (workspace, selection) => {
     figure: most,
     units: '%',
     finding: `HR over UMR: ${pairs.map(({ name, umr, hr }) => `${name} ${(hr / umr).toFixed(3)}`).join(', ')}.`,
-    cure: 'If HR is low, ions may be missing: try "ermine ions suggest". Otherwise the frag table does not suit this aerosol: compare the "spectrum" and "hr-spectrum" products.',
+    cure: 'If HR is low, ions may be missing: try "ermine ions suggest". Otherwise the frag table does not suit this aerosol, as where organic ions at m/z 30 pass for a little nitrate: compare the "spectrum" and "hr-spectrum" products.',
   };
 };
 

@@ -1,6 +1,6 @@
 /** How uncertain each input of the loadings is, and who says so. */
 import { ErmineError } from '../../base/messages/ermine-error.ts';
-import { inRecipe, type Notice, note, warning } from '../../base/messages/notice.ts';
+import { inRecipe, type Notice, warning } from '../../base/messages/notice.ts';
 import { didYouMean } from '../../base/messages/phrases.ts';
 import type { Recipe } from '../../project/recipe/recipe.ts';
 import { outsideSeries } from '../../project/stages/series.ts';
@@ -96,9 +96,9 @@ export function noticesOfSources(sources: Source[], { uncertainty }: Recipe): No
         ),
     ),
     listed('calibration') &&
-      note(
+      warning(
         'calibrated-uncertainty',
-        `these are the scatter of ermine's calibrations, without the error of the particle counter or the sizer: ${listed('calibration')}.`,
+        `these are the scatter of ermine's calibrations, without the error of the particle counter or the sizer: ${listed('calibration')}. So the total is a lower limit, until you give your own.`,
         { place },
       ),
   ].filter((notice) => notice !== '');

@@ -53,7 +53,7 @@ async function measurements({ workspace, runs }: Context): Promise<Sentences> {
   const modes = [...new Set(runs.map(({ mode }) => mode))].join(' and ');
   return [
     `The measurements${site.name ? ` at ${asText(site.name)}${place}` : ''} lasted from ${from} to ${to} (${asText(workspace.siteZoneName)}).`,
-    `They are ${count(runs.length, 'run')} of ${spreadOf(runs.map(({ durationS }) => durationS))} s, in ${modes} mode.`,
+    `They are ${count(runs.length, 'run')} of ${spreadOf(runs.map(({ durationS }) => durationS))} s${modes === 'ToF' ? '' : `, in ${modes} mode`}.`,
     all.runs.length > runs.length &&
       `Another ${all.runs.length - runs.length} were left out by the blacklist or by the selection ${asText(publish.runs)}.`,
     ...traitsOf(workspace.recipe).sentences,

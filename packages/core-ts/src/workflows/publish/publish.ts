@@ -3,7 +3,7 @@ import { createHash } from 'node:crypto';
 import { createReadStream, existsSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
-import { inWords, type Noticed, withWarnings } from '../../base/messages/notice.ts';
+import { inWords, type Notice, type Noticed, withWarnings } from '../../base/messages/notice.ts';
 import type { Skipped } from '../../base/table/table.ts';
 import { VERSION } from '../../base/version.ts';
 import { readWhole } from '../../formats/whole-file.ts';
@@ -76,6 +76,13 @@ export async function isPaperCurrent(workspace: Workspace, folder: string): Prom
   );
 }
 
+/** The paper's runs are a setting, and no option. */
+function withCureInRecipe(notice: Notice): Notice {
+  const { when, options } = notice.cure ?? {};
+  if (options?.runs === undefined) return notice;
+  return { ...notice, cure: { when, set: { 'publish.runs': options.runs } } };
+}
+
 function reviewText(sections: Record<string, string[]>): string {
   const parts = Object.entries(sections)
     .filter(([, lines]) => lines.length > 0)
@@ -110,7 +117,9 @@ export async function publishProject(
     defaults: await defaultsInUse(workspace),
     failedChecks: await failedChecks(workspace),
   };
-  const notices = [...workspace.notices].filter(({ severity }) => severity !== 'note');
+  const notices = [...workspace.notices]
+    .filter(({ severity }) => severity !== 'note')
+    .map(withCureInRecipe);
   const review = reviewText({
     'Checks that did not pass': open.failedChecks,
     'Still a default': open.defaults,

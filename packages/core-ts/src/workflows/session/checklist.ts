@@ -1,9 +1,12 @@
 /** How far a project has come on the way from its raw files to a paper. */
-import { existsSync, readFileSync } from 'node:fs';
+
+import { existsSync } from 'node:fs';
 import { join } from 'node:path';
+import type { Cure } from '../../base/messages/cure.ts';
 import { ErmineError } from '../../base/messages/ermine-error.ts';
 import { count, listRuns } from '../../base/messages/phrases.ts';
 import type { Table } from '../../base/table/table.ts';
+import { unmarkedFilters, unmarkedInWords } from '../../products/checks/unmarked-filters.ts';
 import { RECIPE_FILE, TABLES } from '../../project/folder/file-names.ts';
 import { traitsOf } from '../../project/recipe/instrument-traits.ts';
 import { campaign } from '../../project/stages/campaign.ts';
@@ -12,6 +15,7 @@ import { isDefaultTable } from '../../project/stages/project-tables.ts';
 import { filterRuns } from '../../project/stages/selections.ts';
 import type { Workspace } from '../../project/workspace.ts';
 import { isPaperCurrent, PAPER_FOLDER } from '../publish/publish.ts';
+import { readEditable } from './editable-files.ts';
 import { viewFile } from './file-views.ts';
 
 export interface ChecklistStep {
@@ -19,6 +23,7 @@ export interface ChecklistStep {
   /** It is `doubtful` if it was done and a check objects, and `waiting` for an earlier step. */
   state: 'done' | 'open' | 'doubtful' | 'waiting' | 'unneeded';
   finding: string;
+  cure?: Cure;
 }
 
 type Standing = Omit<ChecklistStep, 'name'>;
@@ -49,6 +54,12 @@ const JUDGES: Record<ChecklistStep['name'], Judge> = {
     const runs = await workspace.get(filterRuns);
     if (runs) return done(`Marked: ${listRuns(runs.map((run) => run.number))}.`);
     if (traitsOf(workspace.recipe).gasCancels) return BY_VALVE;
+    const unmarked = await unmarkedFilters(workspace);
+    if (unmarked)
+      return {
+        ...open(unmarkedInWords(unmarked)),
+        cure: { when: 'If they are', set: { 'sets.filter': unmarked } },
+      };
     return open('None is marked. The air corrections and the detection limits need them.');
   },
   async air(workspace, checkOf) {
@@ -64,7 +75,7 @@ const JUDGES: Record<ChecklistStep['name'], Judge> = {
       ? done(`${count(recipe.ie.length, 'calibration')} of your own.`)
       : open('It is the one that the instrument logged, if any. Every loading rests on it.'),
   async ce({ recipe, folder }) {
-    const { written } = viewFile(RECIPE_FILE, readFileSync(join(folder, RECIPE_FILE)));
+    const { written } = viewFile(RECIPE_FILE, readEditable(folder, RECIPE_FILE));
     if (Object(written).ce === undefined) return open(`It is the default, ${recipe.ce}.`);
     return done(recipe.ce === 'cdce' ? 'It follows the composition.' : `It is ${recipe.ce}.`);
   },

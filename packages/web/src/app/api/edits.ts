@@ -14,6 +14,9 @@ const MOST_TRIES = 3;
 
 let turn: Promise<unknown> = Promise.resolve();
 
+/** Resolves when the edits that have been begun are saved or refused. */
+export const afterEdits = (): Promise<unknown> => turn;
+
 async function send(file: string, label: string, make: (now: FileView) => Change): Promise<void> {
   for (let tries = 1; ; tries++) {
     const now = await ask<FileView>(`files/${file}`);

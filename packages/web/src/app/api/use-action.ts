@@ -1,6 +1,7 @@
 import { useEffect, useRef, useState } from 'react';
 import { type Trouble, troubleOf } from './client.ts';
 import { setDraft } from './drafts.ts';
+import { afterEdits } from './edits.ts';
 import { refreshState } from './server-state.ts';
 
 export interface Action {
@@ -30,6 +31,8 @@ export function useAction(label: string): Action {
     async run(work) {
       const address = location.hash;
       setState({ isBusy: true });
+      // The click may have ended the typing of a setting that the work rests on.
+      await afterEdits();
       const problem = await work().then(() => undefined, troubleOf);
       await refreshState();
       setState({ isBusy: false, problem });

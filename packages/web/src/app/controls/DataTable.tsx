@@ -2,21 +2,29 @@
 
 import type { Column, Query, Table } from '@ermine-ams/core';
 import { formatNumber, formatTime } from '@ermine-ams/core/internal/plot';
-import type { ReactNode } from 'react';
+import { type ReactNode, useLayoutEffect, useState } from 'react';
 import { useTable } from '../api/resources.ts';
 import { Problem } from '../notices/Problem.tsx';
 import { Said } from '../notices/Said.tsx';
 import { Warnings } from '../notices/Warnings.tsx';
 import { headingOf, labelOf } from '../view/headings.ts';
+import { useWidth } from '../view/use-width.ts';
 import { Card } from './Card.tsx';
 
 const MOST_ROWS = 200;
 const MOST_COLUMNS = 30;
+const MOST_BLOCKS = 8;
+/** In letters. Such a text gets room, and does not break at every word. */
+const LONG_TEXT = 24;
 /** The cells of these columns are names of columns or of quantities. */
 const WORDED = ['name', 'quantity'];
 
+/** An error below this share of its value is that of the arithmetic. */
+const ROUNDING = 1e-12;
+
 export function withError(value: number, error?: number): string {
-  if (!Number.isFinite(value) || !(error !== undefined && error > 0)) return formatNumber(value, 5);
+  if (!Number.isFinite(value) || !(error !== undefined && error > ROUNDING * Math.abs(value)))
+    return formatNumber(value, 5);
   const digits =
     Math.floor(Math.log10(Math.abs(value) || error)) - Math.floor(Math.log10(error)) + 2;
   return `${formatNumber(value, Math.min(Math.max(digits, 1), 8))} ± ${formatNumber(error, 2)}`;
@@ -59,57 +67,103 @@ interface Props {
   isVerbatim?: boolean;
 }
 
-export function DataTable({ table, rowAction, isVerbatim }: Props): ReactNode {
-  const all = [...table.axes, ...table.columns].filter((column) => isVerbatim || !isBlank(column));
-  const columns = all.slice(0, MOST_COLUMNS);
-  const size = all[0]?.values.length ?? 0;
-  const rows = Array.from({ length: Math.min(size, MOST_ROWS) }, (_, row) => row);
-  if (size === 0) return <p className="caption">There are none.</p>;
+function cellOf(column: Column, row: number, isVerbatim?: boolean): ReactNode {
+  if (column.kind !== 'text' || isVerbatim) return cellText(column, row);
+  const text = column.values[row];
+  return WORDED.includes(column.name) ? labelOf(text) : <Said text={text} />;
+}
+
+const classOf = (column: Column): string =>
+  column.kind === 'text' && column.values.some((text) => text.length > LONG_TEXT)
+    ? 'text long'
+    : column.kind;
+
+interface BlockProps extends Omit<Props, 'table'> {
+  label: string;
+  columns: Column[];
+  rows: number[];
+}
+
+function Block({ label, columns, rows, rowAction, isVerbatim }: BlockProps): ReactNode {
+  const classes = columns.map(classOf);
   return (
-    <>
-      <Scroller label={table.name}>
-        <table>
-          <thead>
-            <tr>
-              {columns.map((column) => (
-                <th key={column.name} className={column.kind} title={column.name}>
-                  {isVerbatim ? column.name : headingOf(column.name)}{' '}
-                  <small>
-                    {column.kind === 'time'
-                      ? 'UTC'
-                      : column.kind === 'number' && column.units !== column.name && column.units}
-                  </small>
-                </th>
-              ))}
-              {rowAction && <td />}
-            </tr>
-          </thead>
-          <tbody>
-            {rows.map((row) => (
-              <tr key={row}>
-                {columns.map((column) => (
-                  <td key={column.name} className={column.kind}>
-                    {column.kind !== 'text' || isVerbatim ? (
-                      cellText(column, row)
-                    ) : WORDED.includes(column.name) ? (
-                      labelOf(column.values[row])
-                    ) : (
-                      <Said text={column.values[row]} />
-                    )}
-                  </td>
-                ))}
-                {rowAction && <td>{rowAction(row)}</td>}
-              </tr>
+    <Scroller label={label}>
+      <table>
+        <thead>
+          <tr>
+            {columns.map((column, at) => (
+              <th key={column.name} className={classes[at]} title={column.name}>
+                {isVerbatim ? column.name : headingOf(column.name)}{' '}
+                <small>
+                  {column.kind === 'time'
+                    ? 'UTC'
+                    : column.kind === 'number' && column.units !== column.name && column.units}
+                </small>
+              </th>
             ))}
-          </tbody>
-        </table>
-      </Scroller>
+            {rowAction && <td />}
+          </tr>
+        </thead>
+        <tbody>
+          {rows.map((row) => (
+            <tr key={row}>
+              {columns.map((column, at) => (
+                <td key={column.name} className={classes[at]}>
+                  {cellOf(column, row, isVerbatim)}
+                </td>
+              ))}
+              {rowAction && <td>{rowAction(row)}</td>}
+            </tr>
+          ))}
+        </tbody>
+      </table>
+    </Scroller>
+  );
+}
+
+/** A table that is too wide for its card goes on below, with its axes again, so no column is hidden. */
+export function DataTable({ table, rowAction, isVerbatim }: Props): ReactNode {
+  const all = table.columns.filter((column) => isVerbatim || !isBlank(column));
+  const columns = all.slice(0, MOST_COLUMNS);
+  const size = [...table.axes, ...all][0]?.values.length ?? 0;
+  const rows = Array.from({ length: Math.min(size, MOST_ROWS) }, (_, row) => row);
+  const [box, width] = useWidth();
+  const layout = `${width} ${size} ${columns.map(({ name }) => name)}`;
+  const [split, setSplit] = useState({ layout, blocks: 1 });
+  const blocks = split.layout === layout ? split.blocks : 1;
+  useLayoutEffect(() => {
+    const isCut = [...(box.current?.children ?? [])].some(
+      (block) => block.scrollWidth > block.clientWidth + 1,
+    );
+    if (isCut && blocks < Math.min(columns.length, MOST_BLOCKS))
+      setSplit({ layout, blocks: blocks + 1 });
+  });
+  const untimed = table.axes.filter(({ kind }) => kind !== 'time');
+  const rowNames = untimed.length > 0 ? untimed : table.axes;
+  const starts = Array.from({ length: blocks }, (_, block) =>
+    Math.ceil((block * columns.length) / blocks),
+  );
+  return (
+    <div ref={box} className="blocks">
+      {size === 0 && <p className="caption">There are none.</p>}
+      {(size === 0 ? [] : starts).map((start, block) => (
+        <Block
+          key={start}
+          label={block === 0 ? table.name : `${table.name}, part ${block + 1}`}
+          columns={[
+            ...(block === 0 ? table.axes : rowNames),
+            ...columns.slice(start, starts[block + 1]),
+          ]}
+          rowAction={block === 0 ? rowAction : undefined}
+          {...{ rows, isVerbatim }}
+        />
+      ))}
       {(size > rows.length || all.length > columns.length) && (
         <p className="caption">
           Showing {rows.length} of {size} rows, and {columns.length} of {all.length} columns.
         </p>
       )}
-    </>
+    </div>
   );
 }
 

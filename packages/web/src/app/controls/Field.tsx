@@ -21,6 +21,9 @@ interface Props {
   size?: number;
 }
 
+/** A field grows with its text up to this. */
+const MOST_LETTERS = 32;
+
 export function Suggestions({ id, names }: { id: string; names?: string[] }): ReactNode {
   return (
     names && (
@@ -42,6 +45,7 @@ export function Field({ label, value, onCommit, layout = 'stacked', ...more }: P
     saved: value,
     save: (text) => onCommit(text.trim()),
   });
+  const shownLength = (value || more.placeholder || '').length;
   return (
     <div className={`field ${layout}`}>
       <label htmlFor={id} className={layout === 'bare' ? 'unseen' : undefined}>
@@ -52,7 +56,10 @@ export function Field({ label, value, onCommit, layout = 'stacked', ...more }: P
           id={id}
           value={edit.value}
           placeholder={more.placeholder}
-          size={more.size ?? Math.max(20, more.placeholder?.length ?? 0)}
+          size={Math.max(
+            more.size ?? 20,
+            Math.min(shownLength + (more.suggestions ? 2 : 0), MOST_LETTERS),
+          )}
           list={more.suggestions && `${id}-list`}
           spellCheck={false}
           autoComplete="off"

@@ -8,6 +8,7 @@ import { ProductTable } from './DataTable.tsx';
 interface Props {
   title: string;
   caption: string;
+  wide?: boolean;
   product: string;
   query: Query;
   /** What applying it does. */

@@ -1,13 +1,13 @@
 /** Forms for the recipe's settings, made from its schema. */
 import type { SettingSchema } from '@ermine-ams/core/internal';
 import { type ReactNode, useState } from 'react';
-import { drafts } from '../api/drafts.ts';
 import { RECIPE } from '../api/edits.ts';
 import { valueAt } from '../api/plain-values.ts';
 import { useCatalogue, useFile } from '../api/resources.ts';
 import { Card } from '../controls/Card.tsx';
 import { schemaAt } from '../view/gui-terms.ts';
 import { Setting } from './Setting.tsx';
+import { hasDraft } from './use-setting.ts';
 
 export interface NamedSetting {
   name: string;
@@ -41,10 +41,7 @@ function UsualFirst({ all, written }: { all: NamedSetting[]; written: unknown })
     all
       .filter(
         ({ name, schema }) =>
-          schema.isUsual ||
-          !hasUsual ||
-          valueAt(written, name) !== undefined ||
-          `setting ${name}` in drafts.get(),
+          schema.isUsual || !hasUsual || valueAt(written, name) !== undefined || hasDraft(name),
       )
       .map(({ name }) => name),
   );

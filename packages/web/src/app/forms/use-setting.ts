@@ -1,4 +1,5 @@
 import type { SettingSchema } from '@ermine-ams/core/internal';
+import { drafts } from '../api/drafts.ts';
 import { editRecipe, RECIPE } from '../api/edits.ts';
 import { inBrief, isEmpty, reconciled, valueAt, withoutBlanks } from '../api/plain-values.ts';
 import { useCatalogue, useFile } from '../api/resources.ts';
@@ -13,6 +14,10 @@ export interface SettingEdit extends Edit<unknown> {
   /** Changes the draft, and saves it if `isFinal`. */
   set(value: unknown, isFinal?: boolean): void;
 }
+
+const draftIdOf = (name: string): string => `setting ${name}`;
+
+export const hasDraft = (name: string): boolean => draftIdOf(name) in drafts.get();
 
 /**
  * One setting of the recipe, as it is written. All of it is one draft, so it may pass through
@@ -29,7 +34,7 @@ export function useSetting(name: string, label?: string): SettingEdit {
     return isEmpty(filled) && isEmpty(schema.default) ? null : filled;
   };
   const edit = useEdit<unknown>({
-    id: `setting ${name}`,
+    id: draftIdOf(name),
     label: title,
     saved: written,
     save(value, was) {

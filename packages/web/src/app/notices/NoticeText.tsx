@@ -14,7 +14,7 @@ import { Said } from './Said.tsx';
 function SettingCure({ set }: { set: Mapping }): ReactNode {
   const settings = useCatalogue()?.settings;
   const changes = Object.entries(set).map(([name, value]) => {
-    const { title = name, choices } = schemaAt(settings, name) ?? {};
+    const { title = name, choices } = schemaAt(settings, name) ?? { title: name.split('.').at(-1) };
     const shown = typeof value === 'boolean' ? (value ? 'on' : 'off') : inBrief(value);
     return `“${title}” to ${choices?.[shown] ?? shown}`;
   });

@@ -3,13 +3,14 @@
 import type { Notice } from '@ermine-ams/core';
 import type { FigureQuery, MadeFigure, Notes } from '@ermine-ams/core/internal';
 import {
+  type Axis,
   type Figure,
   type Frame,
   frameOf,
   type Marker,
   type Reading,
 } from '@ermine-ams/core/internal/plot';
-import { type ReactNode, useLayoutEffect, useMemo, useRef, useState } from 'react';
+import { type ReactNode, useMemo, useState } from 'react';
 import type { Trouble } from '../api/client.ts';
 import { useAction } from '../api/use-action.ts';
 import { ActionButton } from '../controls/ActionButton.tsx';
@@ -19,8 +20,9 @@ import { Menu } from '../controls/Menu.tsx';
 import { Problem } from '../notices/Problem.tsx';
 import { Warnings } from '../notices/Warnings.tsx';
 import { openTrace } from '../trace/trace.ts';
-import { labelOf } from '../view/headings.ts';
+import { labelOf, withLabels } from '../view/headings.ts';
 import { useTheme } from '../view/theme.ts';
+import { useWidth } from '../view/use-width.ts';
 import { Canvas } from './Canvas.tsx';
 import type { Region } from './gestures.ts';
 import { RegionPanel } from './RegionPanel.tsx';
@@ -66,23 +68,19 @@ interface Props extends FigureLook {
   retry?(): void;
 }
 
-const worded = (figure: Figure): Figure => ({
-  ...figure,
-  y: { ...figure.y, label: labelOf(figure.y.label) },
+const wordedAxis = (axis: Axis): Axis => ({
+  ...axis,
+  label: withLabels(axis.label),
+  categories: axis.categories?.map(labelOf),
 });
 
-function useWidth(): [React.RefObject<HTMLDivElement | null>, number] {
-  const own = useRef<HTMLDivElement>(null);
-  const [width, setWidth] = useState(0);
-  useLayoutEffect(() => {
-    const observer = new ResizeObserver(([{ contentRect }]) =>
-      setWidth(Math.floor(contentRect.width)),
-    );
-    if (own.current) observer.observe(own.current);
-    return () => observer.disconnect();
-  }, []);
-  return [own, width];
-}
+/** With the names of columns in words. */
+const worded = (figure: Figure): Figure => ({
+  ...figure,
+  x: wordedAxis(figure.x),
+  y: wordedAxis(figure.y),
+  shade: figure.shade && wordedAxis(figure.shade),
+});
 
 export function FigureCard({
   name,
@@ -106,7 +104,7 @@ export function FigureCard({
         : undefined,
     [figure, width, height, theme, view],
   );
-  const title = (!props.keepsTitle && figure && labelOf(figure.title)) || props.title;
+  const title = (!props.keepsTitle && figure && withLabels(figure.title)) || props.title;
   const isImage = figure?.layers.some(({ kind }) => kind === 'image');
   const hasRuns = isTime && !props.foreign;
   const zoomTo = (own?: Region): void => {
@@ -161,7 +159,7 @@ export function FigureCard({
   return (
     <Card
       title={title}
-      caption={figure?.caption}
+      caption={figure?.caption && withLabels(figure.caption)}
       tools={tools}
       wide={props.wide}
       isLoading={props.isLoading || action.isBusy}

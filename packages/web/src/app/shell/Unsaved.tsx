@@ -1,7 +1,7 @@
 /** Drafts and refusals of other pages. Each stays until it is saved or dismissed. */
 import type { ReactNode } from 'react';
 import { attended, drafts, setDraft } from '../api/drafts.ts';
-import { inBrief, withoutBlanks } from '../api/plain-values.ts';
+import { inBrief, isSame, withoutBlanks } from '../api/plain-values.ts';
 import { useStore } from '../api/store.ts';
 import { Problem } from '../notices/Problem.tsx';
 
@@ -9,7 +9,9 @@ const LONGEST_SHOWN = 200;
 
 export function Unsaved(): ReactNode {
   const shown = useStore(attended, (ids) => ids);
-  const left = Object.entries(useStore(drafts, (all) => all)).filter(([id]) => !shown.includes(id));
+  const left = Object.entries(useStore(drafts, (all) => all)).filter(
+    ([id, { value, was, problem }]) => !shown.includes(id) && (problem || !isSame(value, was)),
+  );
   if (left.length === 0) return null;
   return (
     <section className="unsaved" aria-label="Not saved">

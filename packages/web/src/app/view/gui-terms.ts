@@ -20,6 +20,7 @@ const PHRASES: [RegExp, string][] = [
   [/If "ermine inspect --anatomy" shows it, set/g, 'If the files hold it, set'],
   [/, or a constant( \([^)]*\))?: layout: \{[^}]*\}/g, ''],
   [/, or ions in brackets/g, ''],
+  [/(?<![\w.]|^)rie\.(\w+)/g, 'RIE of $1'],
 ];
 const BRACES = String.raw`\{(?:[^{}]|\{(?:[^{}]|\{[^{}]*\})*\})*\}`;
 const PLACEHOLDER = /\b(NUMBER|COLUMN|FILE|FOLDER|RUNS|NAME)\b|[{[]/;

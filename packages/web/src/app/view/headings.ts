@@ -51,6 +51,12 @@ const HEADINGS = new Map(
     HC_aiken: 'H:C (Aiken)',
     OC_umr: 'O:C from f44',
     HC_umr: 'H:C from f43',
+    slope_both_err: 'Its error',
+    intercept_both: 'Intercept, with errors in both',
+    mean_export: 'Mean of the export',
+    mean_ermine: 'Mean of ermine',
+    rms_difference: 'RMS difference',
+    rms_unexplained: 'RMS unexplained',
     ams_volume: 'AMS volume',
     smps_volume: 'SMPS volume',
   }),
@@ -67,3 +73,6 @@ export function headingOf(name: string): string {
 /** In a legend or a cell, a name that is a plain word already stays in its own case. */
 export const labelOf = (name: string): string =>
   HEADINGS.has(name) || /^\w+_\w+$/.test(name) ? headingOf(name) : name;
+
+/** A title in which names such as `total_mass` are words. */
+export const withLabels = (text: string): string => text.replace(/\b\w+_\w+\b/g, labelOf);

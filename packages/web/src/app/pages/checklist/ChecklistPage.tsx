@@ -3,8 +3,8 @@ import type { ChecklistStep } from '@ermine-ams/core/internal';
 import type { ReactNode } from 'react';
 import { type Resource, useResource } from '../../api/resources.ts';
 import { Card } from '../../controls/Card.tsx';
+import { NoticeText } from '../../notices/NoticeText.tsx';
 import { Problem } from '../../notices/Problem.tsx';
-import { Said } from '../../notices/Said.tsx';
 import { PLACES, type Place } from '../../view/places.ts';
 import { useLinks } from '../../view/url.ts';
 
@@ -89,7 +89,14 @@ export function ChecklistPage(): ReactNode {
               </td>
               <th scope="row">{STEPS[step.name].title}</th>
               <td>
-                <Said text={step.finding} />
+                <NoticeText
+                  notice={{
+                    code: step.name,
+                    severity: 'note',
+                    text: step.finding,
+                    cure: step.cure,
+                  }}
+                />
               </td>
               <td>
                 {step.state !== 'waiting' && <ActionLink step={step} isNext={step === next} />}

@@ -51,7 +51,7 @@ export function ConfigTables({ draft, names }: { draft: Draft; names: string[] }
   const reactor = cell('reactor', 'reactor', { suggestions: [...new Set(reactors)] });
   const series = { suggestions: names, size: 12 };
   return (
-    <div className="columns">
+    <div className="columns roomy">
       <ConfigTable
         {...{ draft, title: 'Parameters', table: 'parameters', noun: 'parameter' }}
         caption="A number, a series or a formula. Reactor_Key is 0 for ambient air. Without units: K, hPa, %, 1/s and ppb."

@@ -31,6 +31,7 @@ export function OverviewPage(): ReactNode {
   );
   return (
     <div className="columns">
+      <NextStep />
       <Plot
         wide
         name="species"
@@ -40,7 +41,6 @@ export function OverviewPage(): ReactNode {
       />
       <Plot name="mass-fractions" title="Mass fractions" query={{ columns }} height={250} />
       <Plot name="diurnal" title="Diurnal cycle" query={{ columns }} height={250} />
-      <NextStep />
       <Checks />
     </div>
   );

@@ -13,13 +13,14 @@ function Classes(): ReactNode {
       <div className="rows">
         <Plot name="particles" xId="dva" title="Single particles" />
         <Plot name="particle-classes" xId="dva" title="Collection efficiency by size" />
-        <ProductTable
-          title="Classes by size"
-          product="particle-classes"
-          query={{ runs, errors: true }}
-        />
       </div>
       <Settings names={['particles']} />
+      <ProductTable
+        wide
+        title="Classes by size"
+        product="particle-classes"
+        query={{ runs, errors: true }}
+      />
     </div>
   );
 }

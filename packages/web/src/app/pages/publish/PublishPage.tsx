@@ -17,8 +17,8 @@ type Published = PublishReport & { folder: string; methods: string; version?: st
 const published = createStore<Published | undefined>(undefined);
 
 async function publish(): Promise<void> {
-  const report = await ask<Published>('publish', { method: 'POST' });
-  published.set({ ...report, version: serverState.get()?.version });
+  const version = serverState.get()?.version;
+  published.set({ ...(await ask<Published>('publish', { method: 'POST' })), version });
 }
 
 function Points({ title, lines }: { title: string; lines: string[] }): ReactNode {

@@ -6,6 +6,7 @@ import { Card } from '../../controls/Card.tsx';
 import { Choice, Tabs } from '../../controls/Choice.tsx';
 import { TextEditor } from '../../editors/TextEditor.tsx';
 import { Fields, type NamedSetting, Settings, settingsIn } from '../../forms/Settings.tsx';
+import { hasDraft } from '../../forms/use-setting.ts';
 import { Problem } from '../../notices/Problem.tsx';
 import { schemaAt } from '../../view/gui-terms.ts';
 import { setParams, useParam } from '../../view/url.ts';
@@ -42,9 +43,9 @@ function search(root: SettingSchema, all: NamedSetting[], text: string): NamedSe
 }
 
 function Section({ title, settings }: { title: string; settings: NamedSetting[] }): ReactNode {
-  const [isOpen, setOpen] = useState(false);
+  const [isOpen, setOpen] = useState(() => settings.some(({ name }) => hasDraft(name)));
   return (
-    <details onToggle={({ currentTarget }) => setOpen(currentTarget.open)}>
+    <details open={isOpen} onToggle={({ currentTarget }) => setOpen(currentTarget.open)}>
       <summary>
         {title} <small>{settings.length}</small>
       </summary>

@@ -44,7 +44,7 @@ export function Distributions(): ReactNode {
         query={{ ...amount, ...grid }}
         height={320}
       />
-      <div className="columns">
+      <div className="columns roomy">
         <Plot name="size-modes" xId="dva" title="Lognormal modes" query={fit} tools={tools} />
         <div className="rows">
           <ProductTable title="Modes" product="size-modes" query={{ ...fit, runs, errors: true }} />

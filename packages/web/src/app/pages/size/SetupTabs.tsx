@@ -84,6 +84,7 @@ export function CalibrationTab(): ReactNode {
         <Plot
           name="ptof"
           id="peak"
+          keepsTitle
           title="Signal by flight time"
           query={shown}
           tools={shownControl}

@@ -25,11 +25,12 @@ export function AirTab(): ReactNode {
           <Plot
             name="species"
             id="filter"
-            title="Species"
+            title="Species in the filter periods"
+            keepsTitle
             query={{ runs: 'filter', errors: true, every: undefined }}
-            tools={<span className="caption">in the filter periods</span>}
           />
           <Proposal
+            wide
             title="Air corrections"
             caption="The frag coefficients that bring the filter periods to 0."
             product="air"
@@ -37,6 +38,7 @@ export function AirTab(): ReactNode {
             verb="Apply"
           />
           <ProductTable
+            wide
             title="Detection limits"
             caption="3 standard deviations in the filter periods"
             product="limits"

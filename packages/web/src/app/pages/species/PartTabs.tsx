@@ -1,12 +1,15 @@
 /** The parts of the aerosol that take more than the frag table: organic nitrate, and soot. */
+
 import type { ReactNode } from 'react';
 import { RECIPE } from '../../api/edits.ts';
 import { useFile } from '../../api/resources.ts';
 import { Card } from '../../controls/Card.tsx';
 import { Settings } from '../../forms/Settings.tsx';
 import { Plot } from '../../plot/Plot.tsx';
+import { useParam } from '../../view/url.ts';
 
 export function NitrateTab(): ReactNode {
+  const [selected] = useParam('runs');
   const { ratio, runs } = useFile(RECIPE).data?.recipe?.nitrate ?? {};
   return (
     <div className="beside">
@@ -15,7 +18,7 @@ export function NitrateTab(): ReactNode {
           keepsTitle
           name="derived"
           title="NO2 over NO"
-          query={{ columns: ['NO2 / NO'] }}
+          query={{ columns: ['NO2 / NO'], runs: selected ?? 'allAmbient' }}
           height={220}
         />
         {(ratio ?? runs) === undefined ? (
@@ -48,7 +51,12 @@ export function SootTab(): ReactNode {
           title="Refractory black carbon"
           query={{ columns: ['*rBC'], errors: true }}
         />
-        <Plot keepsTitle name="laser-difference" title="Laser on, less laser off" />
+        <Plot
+          keepsTitle
+          name="laser-difference"
+          title="Laser on, less laser off"
+          query={{ columns: ['Org', 'NO3', 'SO4', 'NH4', 'Chl'] }}
+        />
       </div>
       <Settings names={['soot', 'rie', 'sets']} />
     </div>

@@ -7,20 +7,23 @@ import { NitrateTab, SootTab } from './PartTabs.tsx';
 import { BatchTab, FragTab } from './TableTabs.tsx';
 
 export function SpeciesPage(): ReactNode {
-  const hasLaser = useFile(RECIPE).data?.recipe?.instrument === 'sp-ams';
+  const { instrument, unitMassOnly } = useFile(RECIPE).data?.recipe ?? {};
+  const hasIons = !unitMassOnly;
   return (
     <Tabs
       tabs={{
         frag: ['Frag table', <FragTab key="frag" hr={false} />],
-        'hr-frag': ['HR frag table', <FragTab key="hr" hr />],
-        batch: ['Species and families', <BatchTab key="batch" />],
+        ...(hasIons && { 'hr-frag': ['HR frag table', <FragTab key="hr" hr />] }),
+        batch: ['Species and families', <BatchTab key="batch" hasIons={hasIons} />],
         air: ['Air', <AirTab key="air" />],
         airbeam: ['Airbeam and flow', <AirbeamTab key="airbeam" />],
         ie: ['IE', <IeTab key="ie" />],
         ce: ['CE and NH4', <CeTab key="ce" />],
-        nitrate: ['Nitrate', <NitrateTab key="nitrate" />],
-        ...(hasLaser && { soot: ['Soot', <SootTab key="soot" />] }),
-        compare: ['HR against unit mass', <CompareTab key="compare" />],
+        ...(instrument === 'sp-ams' && { soot: ['Soot', <SootTab key="soot" />] }),
+        ...(hasIons && {
+          nitrate: ['Nitrate', <NitrateTab key="nitrate" />],
+          compare: ['HR against unit mass', <CompareTab key="compare" />],
+        }),
       }}
     />
   );

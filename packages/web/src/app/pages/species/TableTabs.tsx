@@ -73,9 +73,9 @@ export function FragTab({ hr }: { hr: boolean }): ReactNode {
   );
 }
 
-export function BatchTab(): ReactNode {
+export function BatchTab({ hasIons }: { hasIons: boolean }): ReactNode {
   return (
-    <div className="beside widest">
+    <div className="beside widest roomy">
       <TableEditor
         file="species.csv"
         title="Species table"
@@ -87,7 +87,7 @@ export function BatchTab(): ReactNode {
         title="Families"
         caption="An ion that is listed here leaves the family of its elements."
       />
-      <Plot name="family-spectrum" title="Families" />
+      {hasIons && <Plot name="family-spectrum" title="Families" />}
     </div>
   );
 }

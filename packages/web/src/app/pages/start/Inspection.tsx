@@ -39,7 +39,7 @@ function Findings({ survey: { files, skipped, total } }: { survey: Survey }): Re
       files.map(({ startMs }) => formatTime(startMs)),
     ),
     text(
-      'to',
+      'To (UTC)',
       files.map(({ endMs }) => formatTime(endMs)),
     ),
   ];

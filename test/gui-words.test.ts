@@ -1,0 +1,69 @@
+/** The forms' schema, and the words that the GUI makes of the library's. */
+import { expect, test } from 'vitest';
+import { formSchema } from '../packages/core-ts/dist/project/recipe/form-schema.js';
+import { SETTING_LOOKS } from '../packages/core-ts/dist/project/recipe/setting-looks.js';
+import { Conflict, reconciled } from '../packages/web/src/app/api/plain-values.ts';
+import { hintOf, inGuiTerms, schemaAt } from '../packages/web/src/app/view/gui-terms.ts';
+
+const ROOT = formSchema();
+
+function allSettings(schema) {
+  const inner = [schema.items, schema.additionalProperties, ...(schema.anyOf ?? [])];
+  return [
+    ...Object.values(schema.properties ?? {}).flatMap((part) => [part, ...allSettings(part)]),
+    ...inner.filter(Boolean).flatMap(allSettings),
+  ];
+}
+
+const shown = (message) =>
+  inGuiTerms(message, ROOT)
+    .map((term) => (typeof term === 'string' ? term : `[${term[0]}]`))
+    .join('');
+
+test('every look is of a setting, and every setting has a title in words', () => {
+  expect(Object.keys(SETTING_LOOKS).filter((name) => !schemaAt(ROOT, name))).toEqual([]);
+  const titles = allSettings(ROOT).map(({ title }) => title);
+  expect(titles.length).toBeGreaterThan(300);
+  expect(titles.filter((title) => !title || /_|\b[a-z]+[A-Z][a-z]/.test(title))).toEqual([]);
+  expect(schemaAt(ROOT, 'layout.ptofDelay')).toMatchObject({ title: 'PToF delay', unit: 'µs' });
+  expect(schemaAt(ROOT, 'byRuns.shape.from')).toMatchObject({ control: 'file' });
+});
+
+test('no hint of a setting shows YAML, a flag or a command', () => {
+  const hints = allSettings(ROOT).map((schema) => shown(hintOf(schema)));
+  expect(hints.filter((hint) => /[{}]|--|"ermine /.test(hint))).toEqual([]);
+  expect(hintOf(schemaAt(ROOT, 'umr.windows'))).toBe('Windows of your own, by nominal mass.');
+});
+
+test.each([
+  [
+    'Look for missing ions with "ermine ions suggest".',
+    'Look for missing ions with [Fit › The whole ion list].',
+  ],
+  [
+    'Say how many factors, with --factors or with pmf.factors in ermine.yaml.',
+    'Say how many factors, with “Factors” or with [Number of factors] in the settings.',
+  ],
+  [
+    'If the DAQ saved one, write in ermine.yaml: size: { raw: FOLDER }',
+    'If the DAQ saved one, set [Folders of raw PToF]',
+  ],
+  ['ermine.yaml, line 3: ce: expected at most 1.', '[Collection efficiency]: expected at most 1.'],
+  [
+    'It is acidic: set ce: cdce.',
+    'It is acidic: set [Collection efficiency]: by composition (CDCE).',
+  ],
+  [
+    'series.csv and my/size.raw hold 3.5 of site.example',
+    'series.csv and my/size.raw hold 3.5 of site.example',
+  ],
+])('"%s" is said in the terms of the GUI', (message, words) => {
+  expect(shown(message)).toBe(words);
+});
+
+test('two edits of one setting are merged, unless they change the same thing', () => {
+  expect(reconciled({ a: 1, b: 2 }, { a: 5, b: 2 }, { a: 1, c: 3 })).toEqual({ a: 5, c: 3 });
+  expect(reconciled(null, { a: 1 }, { b: 2 })).toEqual({ a: 1, b: 2 });
+  expect(() => reconciled({ a: 1 }, { a: 2 }, { a: 3 })).toThrow(Conflict);
+  expect(() => reconciled([1, 2], [1, 5], [2])).toThrow(Conflict);
+});
