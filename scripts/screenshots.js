@@ -1,4 +1,4 @@
-// Rewrites the manual's screenshots, from the demo.
+// Rewrites the manual's screenshots, from a demo of five days.
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -9,13 +9,15 @@ import { launchBrowser, settled } from './browser.js';
 
 /** Each one's view and theme. */
 const SHOTS = {
-  overview: ['overview', 'light'],
+  overview: ['overview?runs=not+filter', 'light'],
+  checklist: ['checklist', 'light'],
+  figures: ['figures', 'light'],
   fit: ['fit?mass=57', 'light'],
   spectra: ['spectra?runs=not+filter', 'dark'],
 };
 
 const scratch = mkdtempSync(join(tmpdir(), 'ermine-'));
-const project = await createDemo(join(scratch, 'demo'));
+const project = await createDemo(join(scratch, 'demo'), { days: 5 });
 const server = await serve({ project: project.folder, port: 0 });
 const browser = await launchBrowser();
 try {

@@ -43,6 +43,12 @@ test.each([
     { 'umr.windows.43': [42.8, 43.2] },
     'umr: { windows: { 43: [ 42.8, 43.2 ] } }\n',
   ],
+  [
+    'keys that change places',
+    'n:\n  a: 1 # one\n  b: 2 # two\n',
+    { n: { b: 2, a: 1 } },
+    'n:\n  b: 2 # two\n  a: 1 # one\n',
+  ],
   ['a default that is restored twice', 'format: 1\n', { 'fit.weighted': null }, 'format: 1\n'],
 ])('comments and layout stay around %s', (_, before, changes, after) => {
   expect(edited(before, changes)).toBe(after);

@@ -9,10 +9,13 @@ export function addConvert(program: Command, outcome: Outcome): void {
   const command = program
     .command('convert')
     .description('convert a table between formats')
-    .argument('<in>', 'CSV, ICARTT, NetCDF, HDF5, Parquet, or Igor: .itx, .ibw, .pxp')
+    .argument(
+      '<in>',
+      'CSV, ICARTT, EBAS, an SMPS export, NetCDF, HDF5, Parquet, or Igor: .itx, .ibw, .pxp',
+    )
     .argument(
       '[out]',
-      'its extension gives the format: .csv, .tsv, .h5, .nc, .itx, .ict, .parquet (default: CSV on stdout)',
+      'its extension gives the format: .csv, .tsv, .h5, .nc, .itx, .ict, .nas, .parquet (default: CSV on stdout)',
     )
     .option('--columns <names>', 'keep only these columns, such as Org,HR* or !qc_*', splitNames)
     .option('--smooth <kernel>', 'smooth the table, such as box:5 or binomial:2');

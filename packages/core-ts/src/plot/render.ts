@@ -7,7 +7,15 @@ import type { Figure, Layer } from './figure.ts';
 import { type Frame, frameOf, LINE_HEIGHT, type RenderOptions } from './frame.ts';
 import { drawColourBar, drawImage } from './image.ts';
 import { drawBand, drawLine, drawMarker, drawPoints, drawStack } from './marks.ts';
-import { element, escapeMarkup, FONT_SIZE, px, shortened, textElement } from './markup.ts';
+import {
+  element,
+  escapeMarkup,
+  FONT_SIZE,
+  px,
+  shortened,
+  textElement,
+  textWidth,
+} from './markup.ts';
 import { drawPolar } from './polar.ts';
 import { axisTitle, makeScale, type Range, ticksOf } from './scales.ts';
 
@@ -39,7 +47,7 @@ function upright(text: string, x: number, { top, bottom }: Frame['box']): string
   return textElement(shortened(text, bottom - top + 70), { transform, 'text-anchor': 'middle' });
 }
 
-function drawAxes({ figure, box, x, y, theme, height }: Frame): string {
+function drawAxes({ figure, box, x, y, theme, width, height }: Frame): string {
   const { left, right, top, bottom } = box;
   const { grid, faint, frame } = THEMES[theme];
   const across = ticksOf(figure.x, x, (right - left) / 90, true);
@@ -55,7 +63,9 @@ function drawAxes({ figure, box, x, y, theme, height }: Frame): string {
     y.range[0] < 0 && y.range[1] > 0
       ? element('path', { d: `M${px(left)} ${px(y(0))}H${px(right)}`, stroke: frame })
       : '',
-    ...across.map(({ at, label }) => centred(label, x(at), bottom + 17, faint)),
+    ...across.map(({ at, label }) =>
+      centred(label, Math.min(x(at), width - textWidth(label) / 2), bottom + 17, faint),
+    ),
     ...across.map(({ at, below }) =>
       below ? centred(below, Math.min(x(at), right - 18), bottom + 31, faint) : '',
     ),

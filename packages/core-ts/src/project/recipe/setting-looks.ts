@@ -73,7 +73,7 @@ export const SETTING_LOOKS: Record<string, Look> = {
   'learning.runs': { title: 'Runs that teach a period' },
   'learning.from': { title: 'Learn only from', control: 'runs' },
   'learning.days': { title: 'Longest period', unit: 'days', isUsual: true },
-  'learning.breaks': { title: 'New periods start at', control: 'time', isUsual: true },
+  'learning.breaks': { title: 'Breaks between periods', control: 'time', isUsual: true },
   'learning.retunings': { title: 'Find retunings' },
   'learning.axisDeparture': { title: "Learn the axis' departure" },
   'learning.shapeByMass': { title: 'Let the shape change with m/z' },

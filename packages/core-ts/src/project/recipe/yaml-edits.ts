@@ -83,7 +83,8 @@ function mergeList(document: Document, list: YAMLSeq, values: unknown[]): void {
 }
 
 function merged(document: Document, old: unknown, value: unknown): unknown {
-  if (isNode(old) && isDeepStrictEqual(old.toJS(document), value)) return old;
+  // The order of keys counts too: that of `pmf.names` is the order of the factors.
+  if (isNode(old) && JSON.stringify(old.toJS(document)) === JSON.stringify(value)) return old;
   if (isMap(old) && isMapping(value)) mergeMapping(document, old, value);
   else if (isSeq(old) && Array.isArray(value)) mergeList(document, old, value);
   else if (isMap(old) && Array.isArray(value) && isMapping(value[0])) {

@@ -64,7 +64,7 @@ function gasEdits(workspace: Workspace, frag: FragTable, resolution: Resolution)
     workspace.warn(
       note(
         'cells-of-carrier',
-        `In this gas, 0 takes the place of ${names.join(', ')} of ${FILES[resolution]}. "ermine air" fits them.`,
+        `In this gas, 0 takes the place of ${names.join(', ')} of ${FILES[resolution]}. "ermine air" fits what the gas holds, apart from its H2O.`,
       ),
     );
   return names.flatMap((name) => {

@@ -97,6 +97,8 @@ export function List({
       isFinal,
     );
   const isPlain = items.length === 1 && short && !isMapping(items[0]);
+  const entry = schema.keyControl ? 'value' : noun;
+  const adding = `Add ${/^[aeiou]/.test(entry) ? 'an' : 'a'} ${entry}`;
   const nameOf = (at: number): string => (items.length > 1 ? `${label} ${at + 1}` : label);
   return (
     <div className="parts">
@@ -119,10 +121,10 @@ export function List({
         <button
           type="button"
           className="add"
-          aria-label={`Add to ${label}`}
+          aria-label={`${adding} to ${label}`}
           onClick={() => onChange([...items, null])}
         >
-          Add {/^[aeiou]/.test(noun) ? 'an' : 'a'} {schema.keyControl ? 'value' : noun}
+          {adding}
         </button>
       )}
     </div>

@@ -9,7 +9,7 @@ const cell = (heading: string, key = heading, more: Partial<Cell> = {}): Cell =>
   ...more,
 });
 const ADJUSTMENTS = ['ratio', 'difference', 'none'];
-const RUNS = cell('runs', 'runs', { placeholder: 'all', size: 12 });
+const RUNS = cell('runs', 'runs', { placeholder: 'all', size: 7 });
 
 const SETTINGS: [
   key: string,
@@ -49,7 +49,7 @@ export function ConfigTables({ draft, names }: { draft: Draft; names: string[] }
     .flat()
     .map((row) => String(cellAt(row, ['name']) ?? ''));
   const reactor = cell('reactor', 'reactor', { suggestions: [...new Set(reactors)] });
-  const series = { suggestions: names, size: 12 };
+  const series = { suggestions: names, size: 8 };
   return (
     <div className="columns roomy">
       <ConfigTable
@@ -97,7 +97,7 @@ export function ConfigTables({ draft, names }: { draft: Draft; names: string[] }
           }),
           cell('exposure', 'exposure', {
             placeholder: 'usual',
-            size: 16,
+            size: 10,
             suggestions: ['ofr185', 'ofr254', 'ofr254-ozone', 'tracer', 'measured'],
           }),
           cell('radical', 'radical', {
