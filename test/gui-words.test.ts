@@ -1,8 +1,10 @@
 /** The forms' schema, and the words that the GUI makes of the library's. */
+
 import { expect, test } from 'vitest';
 import { formSchema } from '../packages/core-ts/dist/project/recipe/form-schema.js';
 import { SETTING_LOOKS } from '../packages/core-ts/dist/project/recipe/setting-looks.js';
 import { Conflict, reconciled } from '../packages/web/src/app/api/plain-values.ts';
+import { typedItems } from '../packages/web/src/app/forms/value-props.ts';
 import { hintOf, inGuiTerms, schemaAt } from '../packages/web/src/app/view/gui-terms.ts';
 
 const ROOT = formSchema();
@@ -57,6 +59,15 @@ test.each([
     'series.csv and my/size.raw hold 3.5 of site.example',
     'series.csv and my/size.raw hold 3.5 of site.example',
   ],
+  [
+    'ermine.yaml, line 9: figures.time-series.width: expected at least 40.',
+    '[Figures for print] (time-series › Width): expected at least 40.',
+  ],
+  ['Write in ermine.yaml: flow: NUMBER', 'Set [Sample flow]'],
+  [
+    'ofr.yaml names no series. Add one under "series".',
+    'ofr.yaml names no series. Add one under "series".',
+  ],
 ])('"%s" is said in the terms of the GUI', (message, words) => {
   expect(shown(message)).toBe(words);
 });
@@ -66,4 +77,21 @@ test('two edits of one setting are merged, unless they change the same thing', (
   expect(reconciled(null, { a: 1 }, { b: 2 })).toEqual({ a: 1, b: 2 });
   expect(() => reconciled({ a: 1 }, { a: 2 }, { a: 3 })).toThrow(Conflict);
   expect(() => reconciled([1, 2], [1, 5], [2])).toThrow(Conflict);
+});
+
+test('a second try after a conflict keeps the other changes that were made elsewhere', () => {
+  expect(() => reconciled({ a: 4, b: 1 }, { a: 3, b: 1 }, { a: 5, b: 2 })).toThrow(
+    expect.objectContaining({ mine: { a: 3, b: 2 } }),
+  );
+});
+
+test.each([
+  ['0,079 4,31', { type: 'number' }, ['0,079', '4,31']],
+  ['0.079,4.31', { type: 'number' }, [0.079, 4.31]],
+  ['25, 75;90', { type: 'number' }, [25, 75, 90]],
+  ['43,44 57', { type: 'integer' }, [43, 44, 57]],
+  ['CO2, CHO', { type: 'string' }, ['CO2', 'CHO']],
+  ['N2 O2,Ar', { type: 'string', control: 'ion' }, ['N2', 'O2', 'Ar']],
+])('the list "%s" is parted where no decimal comma can be meant', (text, schema, items) => {
+  expect(typedItems(text, schema)).toEqual(items);
 });

@@ -26,6 +26,18 @@ test.each([
     'blacklist:\n  - runs: 2 # truck\n',
   ],
   [
+    'an entry that is changed as the one before it is removed',
+    'b:\n  - runs: 1 # door\n    why: a\n  - runs: 2 # truck\n    why: b\n',
+    { b: [{ runs: 2, why: 'c' }] },
+    'b:\n  - runs: 2 # truck\n    why: c\n',
+  ],
+  [
+    'entries that change places',
+    'b:\n  # one\n  - x\n  # two\n  - y\n',
+    { b: ['y', 'x'] },
+    'b:\n  # two\n  - y\n  # one\n  - x\n',
+  ],
+  [
     'one entry that becomes a list',
     'blacklist:\n  runs: 1 # door\n',
     { blacklist: [{ runs: 1 }, { runs: 2 }] },

@@ -162,6 +162,12 @@ it('a recipe that would break the pages is not written', async () => {
     [`${before}ce: cdec\ntimeZone: Europe/Zurich\n`, /"cdec"/],
     [`${before}elemental: { species: HRnope }\n`, /no species "HRnope"/],
     [`${before}shape: { from: nowhere.csv }\n`, /nowhere.csv does not exist/],
+    [`${before}width: { b: 0 }\n`, /0 samples wide/],
+    [`${before}layout: { singleIon: { dataset: nope } }\n`, /No raw file can be used.*no column/s],
+    [
+      `${before}chamber: { start: 2026-05-12T05:00, stop: 2026-05-12T04:00 }\n`,
+      /not after the start/,
+    ],
     ['', /An empty ermine.yaml would lose every setting/],
   ]) {
     await editorOf(page).press('Control+a');
@@ -213,4 +219,40 @@ it('each kind of setting has a control that fits, and is found by its words', as
   });
   await press(page, 'Reset Masses of the fractions');
   await eventually(() => recipe().fractions).toBeUndefined();
+});
+
+it('Tab goes on to the next value, Escape takes back one input, and a double click removes one entry', async () => {
+  const { url, read, recipe } = await shared();
+  const page = await openPage(url, 'settings');
+  const keys = async (...steps) => {
+    for (const step of steps)
+      await (/^(Tab|Enter|Escape)$/.test(step)
+        ? page.keyboard.press(step)
+        : page.keyboard.type(step));
+  };
+  await control(page, `Add to ${RIE}`).focus();
+  await keys('NH4', 'Tab', '3.8', 'Enter');
+  await eventually(() => recipe().rie).toEqual({ NH4: 3.8 });
+  await goTo(page, 'settings?find=inlet');
+  await control(page, 'Temperature at the inlet').focus();
+  await keys('295', 'Enter');
+  await control(page, 'Pressure at the inlet').focus();
+  await keys('950', 'Enter');
+  await eventually(() => recipe().inlet).toEqual({ temperature: 295, pressure: 950 });
+  await page.getByLabel(/^Temperature of/).focus();
+  await keys('293', 'Tab', '5', 'Escape', '1000', 'Enter');
+  await eventually(() => recipe().inlet.flowAt).toEqual({ temperature: 293, pressure: 1000 });
+  await goTo(page, 'settings?find=fractions');
+  await control(page, 'Remove 43 from Masses of the fractions').dblclick();
+  await settled(page);
+  expect(recipe().fractions).toEqual([44, 55, 57, 60, 73, 82, 91]);
+  await goTo(page, 'species?tab=batch');
+  await textOf(card(page, 'Species table')).toContain("replaces the table's RIE of NH4");
+  await page.getByRole('button', { name: /^rie of SO4:/ }).focus();
+  await keys('1.25', 'Tab', '0.9', 'Enter');
+  await eventually(() => csvRecords(read('species.csv'))[2]).toMatchObject({
+    species: 'SO4',
+    rie: '1.25',
+    ce: '0.9',
+  });
 });

@@ -44,7 +44,7 @@ it('a folder with only a log is a project: its config is started, filled in and 
   await expect
     .poll(() => page.getByRole('alert').allTextContents(), { timeout: 30_000 })
     .toEqual([
-      expect.stringMatching(/AmbPres: it is empty.*OHR: it is empty.*flows.flow: it is empty/s),
+      expect.stringMatching(/AmbPres: it is empty.*OHR: it is empty.*Flows › Flow: it is empty/s),
     ]);
   await type(page, {
     'value of AmbPres': '1000',
@@ -74,6 +74,8 @@ it('a folder with only a log is a project: its config is started, filled in and 
   });
   expect((await fourth.allTextContents()).join()).toMatch(/^OrghardOHOFRRatall4391\.52.*1\.85/);
   expect(await barriers(page)).toEqual([]);
+  await goTo(page, 'export');
+  expect(await card(page, 'Preview').locator('pre').textContent()).toMatch(/^run,time,.*Age/);
 });
 
 it('a reactor is added with its flow in one save, and every plot is drawn', async () => {

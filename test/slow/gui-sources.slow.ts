@@ -117,3 +117,18 @@ test('a criterion is added, and its limit is dragged', async () => {
     .waitFor();
   expect(await page.locator('.problem').allTextContents()).toEqual([]);
 });
+
+test('names that are typed one after another are all kept, and one that cannot be is refused', async () => {
+  const { project, url } = await study();
+  const names = () =>
+    Object.keys(parse(readFileSync(join(project.folder, 'ermine.yaml'), 'utf8')).pmf.names ?? {});
+  const page = await openPage(url, 'sources?factorsA=3&factorsB=1&tab=names');
+  const field = (number) => card(page, 'Names of A').getByLabel(`Factor ${number}`);
+  for (const [at, name] of ['LO', 'MO', 'HO'].entries()) await field(at + 1).fill(name);
+  await field(3).press('Enter');
+  await expect.poll(names, WAIT).toEqual(['LO', 'MO', 'HO']);
+  await field(1).fill('91fac');
+  await field(1).press('Enter');
+  await page.getByText('Start with a letter').waitFor();
+  expect(names()).toEqual(['LO', 'MO', 'HO']);
+});

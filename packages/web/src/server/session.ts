@@ -182,6 +182,8 @@ export class Session {
         await lanes.main.call('tryFiles', [await this.fitted(), files], {
           label: 'Checking the edit',
         });
+      // The other lanes may be busy for minutes.
+      if (file === 'ermine.yaml') await lanes.fit.call('tryLearning', [watched.files, files]);
       await watched.save({ [file]: bytes });
       await watched.look(label, { atRawFiles: false });
       return { base: await lanes.files.call('baseOf', [bytes]), state: this.state };

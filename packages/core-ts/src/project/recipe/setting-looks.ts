@@ -22,6 +22,8 @@ export interface Look {
   short?: string;
   /** Its items have an order and may repeat, as coefficients do. */
   isSequence?: boolean;
+  /** Its items may hold commas, so a comma does not part them. */
+  keepsCommas?: boolean;
   /** The default, where the code that reads it holds that. */
   usual?: string;
 }
@@ -270,7 +272,7 @@ export const SETTING_LOOKS: Record<string, Look> = {
   'pmf.fpeak': { title: 'FPEAK' },
   'pmf.fpeakStrength': { title: 'Strength of FPEAK' },
   'pmf.anchors': { title: 'Table of anchors', control: 'file' },
-  'pmf.anchor': { title: 'Anchored spectra' },
+  'pmf.anchor': { title: 'Anchored spectra', keepsCommas: true },
   'pmf.aValue': { title: 'a-value', unit: 'share' },
   'pmf.aValues': { title: 'a-values of single ions', noun: 'name' },
   'pmf.uncovered': { title: 'Most that an anchor may leave out', unit: 'share' },
@@ -359,10 +361,10 @@ export const SETTING_LOOKS: Record<string, Look> = {
   'figures.panels.y': { title: 'y axis' },
   'figures.panels.x.min': { title: 'From' },
   'figures.panels.x.max': { title: 'To' },
-  'figures.panels.x.log': { title: 'Logarithmic', choices: { other: 'not as usual' } },
+  'figures.panels.x.log': { title: 'Logarithmic', choices: { other: 'the other way round' } },
   'figures.panels.y.min': { title: 'From' },
   'figures.panels.y.max': { title: 'To' },
-  'figures.panels.y.log': { title: 'Logarithmic', choices: { other: 'not as usual' } },
+  'figures.panels.y.log': { title: 'Logarithmic', choices: { other: 'the other way round' } },
   'figures.columns': { title: 'Panels side by side' },
   'figures.width': { title: 'Width', unit: 'mm' },
   'figures.height': { title: 'Height', unit: 'mm' },

@@ -61,25 +61,39 @@ function mergeMapping(document: Document, map: YAMLMap, value: Record<string, un
   replaceItems(map, pairs);
 }
 
-/** Entries that are the same are found wherever they have moved. The others pair off in order. */
+const sharedFields = (a: unknown, b: unknown): number =>
+  isMapping(a) && isMapping(b)
+    ? Object.keys(a).filter((key) => isDeepStrictEqual(a[key], b[key])).length
+    : 0;
+
+/** An entry is found wherever it has moved: by being the same, or else by the most fields in common. */
 function mergeList(document: Document, list: YAMLSeq, values: unknown[]): void {
   const spare = new Map(list.items.map((item) => [item, (item as Node).toJS(document)]));
-  const take = (isWanted: (old: unknown) => boolean): unknown => {
-    const [item] = [...spare].find(([, old]) => isWanted(old)) ?? [];
-    spare.delete(item);
-    return item;
+  const found: unknown[] = values.map(() => undefined);
+  const pairOff = (likeness: (old: unknown, value: unknown) => number): void => {
+    for (const [at, value] of values.entries()) {
+      if (found[at]) continue;
+      let most = 0;
+      for (const [item, old] of spare) {
+        const score = likeness(old, value);
+        if (score > most) [most, found[at]] = [score, item];
+      }
+      spare.delete(found[at]);
+    }
   };
-  const same = values.map((value) => take((old) => isDeepStrictEqual(old, value)));
-  const items = values.map(
-    (value, at) =>
-      same[at] ??
-      merged(
-        document,
-        take(() => true),
-        value,
-      ),
+  pairOff((old, value) => Number(isDeepStrictEqual(old, value)));
+  pairOff(sharedFields);
+  pairOff(() => 1);
+  // The lines above the first entry belong to the list, so they must be given to it if it moves.
+  const [first] = list.items as Node[];
+  if (found.indexOf(first) > 0 && found[0] !== undefined) {
+    first.commentBefore = list.commentBefore;
+    list.commentBefore = undefined;
+  }
+  replaceItems(
+    list,
+    values.map((value, at) => merged(document, found[at], value)),
   );
-  replaceItems(list, items);
 }
 
 function merged(document: Document, old: unknown, value: unknown): unknown {

@@ -4,6 +4,7 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Cure } from '../../base/messages/cure.ts';
 import { ErmineError } from '../../base/messages/ermine-error.ts';
+import { inWords } from '../../base/messages/notice.ts';
 import { count, listRuns } from '../../base/messages/phrases.ts';
 import type { Table } from '../../base/table/table.ts';
 import { unmarkedFilters, unmarkedInWords } from '../../products/checks/unmarked-filters.ts';
@@ -33,6 +34,12 @@ type Judge = (workspace: Workspace, checkOf: CheckOf) => Promise<Standing>;
 const done = (finding: string): Standing => ({ state: 'done', finding });
 const open = (finding: string): Standing => ({ state: 'open', finding });
 
+const CALIBRATION_DOUBTS = [
+  'logged-calibration-off',
+  'calibration-ion-not-found',
+  'polarity-mismatch',
+];
+
 const BY_VALVE: Standing = {
   state: 'unneeded',
   finding: "The instrument's own filter valve takes the gas out of every run.",
@@ -48,13 +55,18 @@ const JUDGES: Record<ChecklistStep['name'], Judge> = {
   },
   async calibration(workspace, checkOf) {
     await workspace.get(fits);
+    const doubts = [...workspace.notices].filter(({ code }) => CALIBRATION_DOUBTS.includes(code));
+    if (doubts.length > 0) return { state: 'doubtful', finding: doubts.map(inWords).join(' ') };
     return checkOf('calibration');
   },
   async filter(workspace) {
     const runs = await workspace.get(filterRuns);
     if (runs) return done(`Marked: ${listRuns(runs.map((run) => run.number))}.`);
     if (traitsOf(workspace.recipe).gasCancels) return BY_VALVE;
-    const unmarked = await unmarkedFilters(workspace);
+    const unmarked = await unmarkedFilters(workspace).catch((error) => {
+      // What keeps the species from being computed is said where they are shown.
+      if (!(error instanceof ErmineError)) throw error;
+    });
     if (unmarked)
       return {
         ...open(unmarkedInWords(unmarked)),
@@ -98,7 +110,7 @@ const JUDGES: Record<ChecklistStep['name'], Judge> = {
   },
 };
 
-/** A step that cannot be judged says why, and the steps after it wait. */
+/** A step that cannot be judged says why, and without calibrated runs the steps after it wait. */
 export async function checklist(
   workspace: Workspace,
   checks: () => Promise<Table>,
@@ -117,10 +129,10 @@ export async function checklist(
   let isBlocked = false;
   for (const [name, judge] of Object.entries(JUDGES) as [ChecklistStep['name'], Judge][]) {
     const standing: Standing = isBlocked
-      ? { state: 'waiting', finding: '' }
+      ? { state: 'waiting', finding: 'It needs runs that are calibrated.' }
       : await judge(workspace, checkOf).catch((error) => {
           if (!(error instanceof ErmineError)) throw error;
-          isBlocked = true;
+          isBlocked = name === 'files' || name === 'calibration';
           return { state: 'doubtful', finding: error.message };
         });
     steps.push({ name, ...standing });

@@ -55,7 +55,7 @@ import {
   seriesNames,
 } from './run-list.ts';
 import { type Stamps, spectraKey } from './scan.ts';
-import { tryFiles } from './trial.ts';
+import { tryFiles, tryLearning } from './trial.ts';
 
 /**
  * For each stamp, how often it has changed. A count never comes back, as a stamp may after an undo.
@@ -273,6 +273,10 @@ export class LiveProject {
       () => false,
     );
     if (workspace) await tryFiles(workspace, files, isFitted ? FITTED : undefined);
+  }
+
+  tryLearning(from: FileContents, to: FileContents): Promise<void> {
+    return tryLearning(this.#folder, this.#options, from, to);
   }
 
   #drawingWorkspace(epoch: Epoch): LastingWorkspace {

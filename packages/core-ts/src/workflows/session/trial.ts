@@ -9,6 +9,7 @@ import { join, resolve, sep } from 'node:path';
 import { ErmineError } from '../../base/messages/ermine-error.ts';
 import { inRecipe, type Notice } from '../../base/messages/notice.ts';
 import { didYouMean } from '../../base/messages/phrases.ts';
+import { isoInstant } from '../../base/time/times.ts';
 import { optionsOfFigure } from '../../figures/figure-catalogue.ts';
 import { readSpeciesTable } from '../../formats/inputs/species-table.ts';
 import { readSettingsOf } from '../../formats/raw/raw-formats.ts';
@@ -20,13 +21,15 @@ import { TABLES } from '../../project/folder/file-names.ts';
 import { nativePath } from '../../project/folder/raw-files.ts';
 import type { Recipe } from '../../project/recipe/recipe.ts';
 import { campaign } from '../../project/stages/campaign.ts';
+import { periods } from '../../project/stages/periods.ts';
 import { tableSource } from '../../project/stages/project-tables.ts';
 import { blacklist, maskFor, selectRuns } from '../../project/stages/selections.ts';
 import { findSeries, outsideSeries } from '../../project/stages/series.ts';
 import { hrModel, speciesModel } from '../../project/stages/species-model.ts';
-import type { Stage, Workspace } from '../../project/workspace.ts';
+import type { WorkOptions } from '../../project/workers/worker-pool.ts';
+import { type Stage, Workspace } from '../../project/workspace.ts';
 import { sameColumn } from '../../science/species/frag-engine.ts';
-import { type FileContents, recipeIn, valuesAt } from './editable-files.ts';
+import { type FileContents, ifValid, recipeIn, valuesAt } from './editable-files.ts';
 import { LastingWorkspace } from './lasting-workspace.ts';
 import { settingsOfSpectra } from './scan.ts';
 
@@ -82,6 +85,13 @@ const NAME_PROBES: Probe[] = [
   ...['elemental.species', 'pmf.species'].map((setting) =>
     ofSetting(setting, (workspace, name) => requireListed(workspace, name, setting)),
   ),
+  async ({ recipe, siteZone }) => {
+    for (const { start, stop } of recipe.chamber)
+      if (stop !== undefined && isoInstant(stop, siteZone) <= isoInstant(start, siteZone))
+        throw new ErmineError(`${stop} is not after the start, ${start}. Correct one of them.`, {
+          place: inRecipe('chamber.stop'),
+        });
+  },
   async ({ recipe }) =>
     Object.values(recipe.figures).map(({ panels }) =>
       panels.map(({ plot }) => optionsOfFigure(plot)),
@@ -166,4 +176,26 @@ export async function tryFiles(
   } finally {
     rmSync(folder, { recursive: true, force: true });
   }
+}
+
+/**
+ * Throws if raw files that can be read and calibrated now no longer can with the edited recipe.
+ * What it learns goes into the project's cache, so the fit need not learn it again.
+ */
+export async function tryLearning(
+  folder: string,
+  options: WorkOptions,
+  from: FileContents,
+  to: FileContents,
+): Promise<void> {
+  const [present, edited] = [from, to].map((files) => ifValid(() => recipeIn(files)));
+  if (!present || !edited || keyOf(present.raw) !== keyOf(edited.raw)) return;
+  if (keyOf(settingsOfSpectra(present)) === keyOf(settingsOfSpectra(edited))) return;
+  const problemsWith = (recipe: Recipe): Promise<Notice[] | undefined> =>
+    problemsOf(
+      (workspace) => workspace.get(periods),
+      new Workspace(CATALOGUE, folder, options, { recipe }),
+    );
+  const problems = await problemsWith(edited);
+  if (problems && !(await problemsWith(present))) throw new ErmineError(problems);
 }

@@ -44,10 +44,13 @@ export function inBrief(value: unknown): string {
 export class Conflict extends Error {
   /** What stands there now. */
   readonly theirs: unknown;
+  /** What a second try would write: the user's value, with the other changes that it can take in. */
+  readonly mine: unknown;
 
-  constructor(theirs: unknown, shown = ` The file has: ${inBrief(theirs)}.`) {
+  constructor(theirs: unknown, mine: unknown, shown = ` The file has: ${inBrief(theirs)}.`) {
     super(`This was changed elsewhere while you were editing.${shown} Save again to replace that.`);
     this.theirs = theirs;
+    this.mine = mine;
   }
 }
 
@@ -56,15 +59,21 @@ export class Conflict extends Error {
  * merged key by key. Where both have changed the same thing, it throws a `Conflict`.
  */
 export function reconciled(was: unknown, mine: unknown, theirs: unknown): unknown {
+  let clashes = 0;
   const merge = (old: unknown, edited: unknown, now: unknown): unknown => {
     if (isSame(old, now) || isSame(edited, now)) return edited;
     if (isSame(old, edited)) return now;
     const sides = [old ?? {}, edited ?? {}, now ?? {}];
-    if (!sides.every(isMapping)) throw new Conflict(theirs);
+    if (!sides.every(isMapping)) {
+      clashes++;
+      return edited;
+    }
     const [before, ours, present] = sides;
     const keys = Object.keys({ ...ours, ...present });
     const entries = keys.map((key) => [key, merge(before[key], ours[key], present[key])]);
     return Object.fromEntries(entries.filter(([, part]) => part !== undefined));
   };
-  return merge(was, mine, theirs);
+  const merged = merge(was, mine, theirs);
+  if (clashes > 0) throw new Conflict(theirs, merged);
+  return merged;
 }

@@ -53,9 +53,11 @@ export function useEdit<T>({ id: given, label, saved, save }: EditOptions<T>): E
       return true;
     } catch (error) {
       const now = latest();
-      // The user is told what stands there, so a second try replaces it.
-      const was = error instanceof Conflict ? error.theirs : sent.was;
-      if (now) put({ ...now, was, problem: troubleOf(error) });
+      // The user is told what stands there, so a second try replaces it. What has been typed since
+      // has not met the other change yet, and meets it at that try.
+      const rebased = error instanceof Conflict &&
+        now === sent && { was: error.theirs, value: error.mine };
+      if (now) put({ ...now, ...rebased, problem: troubleOf(error) });
       return false;
     } finally {
       setBusy(false);

@@ -13,7 +13,7 @@ export function useFileText(name: string, file: FileView | undefined): Edit<stri
     save: (text, was) =>
       editFile(name, `edit the text of ${name}`, (now) => {
         if (now.text !== was)
-          throw new Conflict(now.text, ' Discard your text to see that change.');
+          throw new Conflict(now.text, text, ' Discard your text to see that change.');
         return { kind: 'text', text };
       }),
   });

@@ -21,7 +21,8 @@ export function ActionButton({ onClick, primary, label, children, ...button }: P
         aria-label={label}
         aria-busy={action.isBusy}
         {...button}
-        onClick={() => action.isBusy || action.run(onClick)}
+        // After a removal, the second click of a double one would land on the next row.
+        onClick={({ detail }) => action.isBusy || detail > 1 || action.run(onClick)}
       >
         {children}
       </button>

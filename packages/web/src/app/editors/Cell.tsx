@@ -11,16 +11,18 @@ const MOVES: Record<string, [number, number]> = {
   ArrowRight: [0, 1],
 };
 
-export function moveFocus(event: KeyboardEvent<HTMLButtonElement>): void {
-  const [down, across] = MOVES[event.key] ?? [0, 0];
+function focusCell(event: KeyboardEvent<HTMLElement>, down: number, across: number): void {
   const cell = event.currentTarget.closest('td');
   const row = cell?.closest('tr');
-  if (!cell || !row || down + across === 0) return;
+  if (!cell || !row) return;
+  const rows = row.closest('tbody')?.rows;
+  const next = rows?.[row.sectionRowIndex + down]?.cells[cell.cellIndex + across];
   event.preventDefault();
-  row
-    .closest('tbody')
-    ?.rows[row.sectionRowIndex + down]?.cells[cell.cellIndex + across]?.querySelector('button')
-    ?.focus();
+  next?.querySelector<HTMLElement>('button, input')?.focus();
+}
+
+export function moveFocus(event: KeyboardEvent<HTMLElement>): void {
+  if (Object.hasOwn(MOVES, event.key)) focusCell(event, ...MOVES[event.key]);
 }
 
 interface Props {
@@ -63,9 +65,11 @@ export function Cell({ file, id, column, text, problem, isFirst }: Props): React
             setFocus(false);
             edit.leave();
           }}
-          onKeyDown={({ key }) =>
-            key === 'Enter' ? edit.commit() : key === 'Escape' && edit.discard()
-          }
+          onKeyDown={(event) => {
+            if (event.key === 'Enter') edit.commit();
+            if (event.key === 'Escape') edit.discard();
+            if (event.key === 'Tab') focusCell(event, 0, event.shiftKey ? -1 : 1);
+          }}
         />
       ) : (
         <button
@@ -74,7 +78,13 @@ export function Cell({ file, id, column, text, problem, isFirst }: Props): React
           autoFocus={hasFocus}
           tabIndex={isFirst ? 0 : -1}
           aria-label={`${label}: ${text || 'empty'}`}
-          onKeyDown={moveFocus}
+          onKeyDown={(event) => {
+            // As in a spreadsheet, typing replaces the cell.
+            if (!/^\S$/u.test(event.key) || event.ctrlKey || event.metaKey) return moveFocus(event);
+            event.preventDefault();
+            setFocus(true);
+            edit.change(event.key);
+          }}
           onClick={() => {
             setFocus(true);
             edit.change(text);

@@ -1,10 +1,12 @@
 /** One of the project's CSV tables, edited cell by cell. */
+import type { Notice } from '@ermine-ams/core';
 import { type ReactNode, useState } from 'react';
 import { useFile } from '../api/resources.ts';
 import { ActionButton } from '../controls/ActionButton.tsx';
 import { Card } from '../controls/Card.tsx';
 import { Choice } from '../controls/Choice.tsx';
 import { Problem } from '../notices/Problem.tsx';
+import { Warnings } from '../notices/Warnings.tsx';
 import { Cell, moveFocus } from './Cell.tsx';
 import { NewRow } from './NewRow.tsx';
 import { cellText, removeRow, rowIds, saveCell, type TextTable } from './table-rows.ts';
@@ -88,9 +90,11 @@ interface Props {
   caption?: string;
   /** The one column to start on, in a wide table. */
   column?: string;
+  /** What must be known before it is edited. */
+  notices?: Notice[];
 }
 
-export function TableEditor({ file, title, caption, column = '' }: Props): ReactNode {
+export function TableEditor({ file, title, caption, column = '', notices }: Props): ReactNode {
   const { data, problem } = useFile(file);
   const [search, setSearch] = useState('');
   const [asked, setOnly] = useState(column);
@@ -125,6 +129,7 @@ export function TableEditor({ file, title, caption, column = '' }: Props): React
   return (
     <Card title={title} caption={`${file}. ${caption ?? ''}`} tools={tools}>
       <Problem text={problem ?? problems.join('\n')} />
+      <Warnings notes={{ notices }} />
       {table && (
         <>
           <div className="scroller tall">

@@ -38,7 +38,7 @@ export function saveCell({ file, id, column, text, was }: CellEdit): Promise<voi
   return editFile(file, `set ${column} of ${id} to ${text || 'nothing'}`, (now) => {
     const [{ header, rows }, row] = locate(file, now, id);
     const theirs = cellText(rows[row].cells[header.indexOf(column)]);
-    if (theirs !== was.trim() && theirs !== text) throw new Conflict(theirs);
+    if (theirs !== was.trim() && theirs !== text) throw new Conflict(theirs, text);
     return { kind: 'cell', row, column, text };
   });
 }

@@ -3,16 +3,8 @@ import type { SettingSchema } from '@ermine-ams/core/internal';
 import { type ReactNode, useId, useRef, useState } from 'react';
 import { isEmpty, isMapping } from '../api/plain-values.ts';
 import { hintOf } from '../view/gui-terms.ts';
-import { Input } from './Line.tsx';
+import { Input, RemoveButton, useUnadded } from './Line.tsx';
 import type { CompoundProps } from './value-props.ts';
-
-function RemoveButton({ label, onClick }: { label: string; onClick(): void }): ReactNode {
-  return (
-    <button type="button" className="remove" aria-label={`Remove ${label}`} onClick={onClick}>
-      ×
-    </button>
-  );
-}
 
 function GroupField({ Part, ...props }: CompoundProps): ReactNode {
   const id = useId();
@@ -140,22 +132,23 @@ export function Named({
   onChange,
   Part,
 }: CompoundProps): ReactNode {
-  const [typed, setTyped] = useState('');
+  const [typed, setTyped] = useUnadded(label);
   const added = useRef<string>(undefined);
   const holding = value ?? usual;
   const entries = isMapping(holding) ? holding : {};
   const entrySchema = { ...(schema.additionalProperties || {}), keyControl: schema.keyControl };
-  const add = (isEnter: boolean): void => {
+  // The focus goes on to the entry's value, be the name new or not.
+  const add = (): void => {
     const name = typed.trim();
     setTyped('');
-    if (name === '' || Object.hasOwn(entries, name)) return;
-    added.current = isEnter ? name : undefined;
-    onChange({ ...entries, [name]: null });
+    added.current = name;
+    if (name !== '' && !Object.hasOwn(entries, name)) onChange({ ...entries, [name]: null });
   };
   const focusIfNew = (name: string, row: HTMLElement | null): void => {
     if (row === null || name !== added.current) return;
     added.current = undefined;
     row.querySelector<HTMLElement>('input, select')?.focus();
+    row.querySelector('input')?.select();
   };
   return (
     <div className="parts">
@@ -187,7 +180,7 @@ export function Named({
         placeholder={`a new ${schema.noun ?? 'name'}, then Enter`}
         onType={setTyped}
         onPick={setTyped}
-        onEnd={add}
+        onAdd={add}
       />
     </div>
   );

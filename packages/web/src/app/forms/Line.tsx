@@ -1,12 +1,14 @@
 /** The controls for a value that is typed on one line, or for a list of such values. */
+
 import type { SettingSchema } from '@ermine-ams/core/internal';
 import { type ReactNode, useId, useState } from 'react';
 import { inBrief, isEmpty, isSame } from '../api/plain-values.ts';
+import { useEdit } from '../api/use-edit.ts';
 import { Suggestions } from '../controls/Field.tsx';
 import { FilePicker } from '../pickers/FilePicker.tsx';
 import { RunPicker } from '../pickers/RunPicker.tsx';
 import { useSuggestions } from './use-suggestions.ts';
-import { takes, typedValue, type ValueProps } from './value-props.ts';
+import { takes, typedItems, typedValue, type ValueProps } from './value-props.ts';
 
 const EXAMPLES: Record<string, string> = { time: 'such as 2025-07-14T22:05' };
 
@@ -15,8 +17,9 @@ interface InputProps extends Pick<ValueProps, 'schema' | 'label' | 'id'> {
   placeholder?: string;
   onType(text: string): void;
   onPick(text: string): void;
-  /** After Enter, and on leaving it. */
-  onEnd?(isEnter: boolean): void;
+  /** For one that adds to a list: called at Enter or Tab. Escape then only empties it. */
+  onAdd?(): void;
+  onBlur?(): void;
 }
 
 /** An input with the unit, the suggestions and the picker that its schema calls for. */
@@ -38,17 +41,39 @@ export function Input({ schema, label, id, text, onType, onPick, ...more }: Inpu
         autoComplete="off"
         onFocus={() => setFocused(true)}
         onChange={({ target }) => onType(target.value)}
-        onBlur={() => more.onEnd?.(false)}
+        onBlur={more.onBlur}
         onKeyDown={(event) => {
-          if (event.key !== 'Enter' || !more.onEnd || text === '') return;
+          if (!more.onAdd || text === '' || !['Enter', 'Tab', 'Escape'].includes(event.key)) return;
           event.stopPropagation();
-          more.onEnd(true);
+          event.preventDefault();
+          if (event.key === 'Escape') onType('');
+          else more.onAdd();
         }}
       />
       <Suggestions id={listId} names={names} />
       {schema.unit && <span className="unit">{schema.unit}</span>}
       {Picker && <Picker label={label} onPick={onPick} />}
     </div>
+  );
+}
+
+/** What has been typed for a list and not yet added to it. It is a draft like any other. */
+export function useUnadded(label: string): [string, (text: string) => void] {
+  const edit = useEdit({ id: `unadded ${label}`, label, saved: '', save() {} });
+  return [edit.value, (text) => (text === '' ? edit.discard() : edit.change(text))];
+}
+
+/** The second click of a double one would land on the entry that has moved up. */
+export function RemoveButton({ label, onClick }: { label: string; onClick(): void }): ReactNode {
+  return (
+    <button
+      type="button"
+      className="remove"
+      aria-label={`Remove ${label}`}
+      onClick={({ detail }) => detail > 1 || onClick()}
+    >
+      ×
+    </button>
   );
 }
 
@@ -59,7 +84,7 @@ export function Line({ value, usual, onChange, ...props }: ValueProps): ReactNod
   const [typed, setTyped] = useState('');
   const parse = (text: string): unknown =>
     props.schema.type === 'array' && text.trim()
-      ? text.split(/[\s,;]+/).flatMap((word) => typedValue(word, ANY_NUMBER) ?? [])
+      ? typedItems(text, ANY_NUMBER)
       : typedValue(text, props.schema);
   const format = (shown: unknown): string => (isEmpty(shown) ? '' : inBrief(shown));
   const isPair = props.schema.type === 'array' && isEmpty(usual);
@@ -80,14 +105,14 @@ export function Line({ value, usual, onChange, ...props }: ValueProps): ReactNod
 
 /** A list of short values, such as ions or masses. */
 export function Chips({ schema, value, usual, label, id, onChange }: ValueProps): ReactNode {
-  const [typed, setTyped] = useState('');
+  const [typed, setTyped] = useUnadded(label);
   const itemSchema = schema.items || {};
-  const items = [value ?? usual ?? []].flat();
+  const items: unknown[] = [value ?? usual ?? []].flat();
   const add = (text: string): void => {
-    const isWord = schema.control === 'ion' || !takes(itemSchema, 'string');
-    const added = (isWord ? text.split(/[\s,;]+/) : [text])
-      .flatMap((word) => typedValue(word, itemSchema) ?? [])
-      .filter((item) => !items.includes(item));
+    const isOne = schema.keepsCommas || schema.control === 'file';
+    const added = (
+      isOne ? [typedValue(text, itemSchema) ?? []].flat() : typedItems(text, itemSchema)
+    ).filter((item) => !items.includes(item));
     setTyped('');
     if (added.length > 0) onChange([...items, ...new Set(added)], true);
   };
@@ -98,18 +123,15 @@ export function Chips({ schema, value, usual, label, id, onChange }: ValueProps)
           {items.map((item) => (
             <li key={String(item)}>
               {String(item)}
-              <button
-                type="button"
-                aria-label={`Remove ${item} from ${label}`}
+              <RemoveButton
+                label={`${item} from ${label}`}
                 onClick={() =>
                   onChange(
                     items.filter((other) => other !== item),
                     true,
                   )
                 }
-              >
-                ×
-              </button>
+              />
             </li>
           ))}
         </ul>
@@ -117,7 +139,8 @@ export function Chips({ schema, value, usual, label, id, onChange }: ValueProps)
       <Input
         {...{ label, id, schema: itemSchema, text: typed, onType: setTyped, onPick: add }}
         placeholder={EXAMPLES[schema.control ?? ''] ?? 'add one, then Enter'}
-        onEnd={() => add(typed)}
+        onAdd={() => add(typed)}
+        onBlur={() => add(typed)}
       />
     </div>
   );

@@ -1,5 +1,5 @@
 /** One setting: its title, its key, its control, and what it means. */
-import { type ReactNode, useId } from 'react';
+import { type ReactNode, useId, useRef } from 'react';
 import type { Edit } from '../api/use-edit.ts';
 import { Problem } from '../notices/Problem.tsx';
 import { Said } from '../notices/Said.tsx';
@@ -14,21 +14,28 @@ interface FrameProps {
   children: ReactNode;
 }
 
-/** Enter saves the controls inside, and so does leaving them all. Escape takes the draft back. */
+/** Enter saves the controls inside, and so does leaving them all. Escape takes back one input. */
 export function EditFrame({ edit, label, className, children }: FrameProps): ReactNode {
+  const atFocus = useRef<{ value: unknown }>(undefined);
+  if (!edit.isDrafted) atFocus.current = undefined;
   return (
     <fieldset
       className={className}
       aria-label={`Setting: ${label}`}
       aria-busy={edit.isBusy}
       data-refused={edit.problem !== undefined}
+      onFocus={() => {
+        atFocus.current = edit.isDrafted ? { value: edit.value } : undefined;
+      }}
       onBlur={({ currentTarget, relatedTarget }) =>
         currentTarget.contains(relatedTarget) || edit.leave()
       }
       onKeyDown={({ key, target }) => {
         if (!(target instanceof HTMLInputElement) || target.closest('.popup')) return;
         if (key === 'Enter') edit.commit();
-        if (key === 'Escape') edit.discard();
+        if (key !== 'Escape') return;
+        if (atFocus.current) edit.change(atFocus.current.value);
+        else edit.discard();
       }}
     >
       {children}

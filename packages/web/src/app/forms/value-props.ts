@@ -34,3 +34,17 @@ export function typedValue(text: string, schema: SettingSchema): unknown {
   if (typed === '') return null;
   return takes(schema, 'number', 'integer') && NUMBER.test(typed) ? Number(typed) : typed;
 }
+
+/**
+ * The items of a typed list. Between digits a comma may be a decimal one, as in 0,5, so unless
+ * only whole numbers can be meant it stays, and the item is refused.
+ */
+export function typedItems(text: string, schema: SettingSchema): unknown[] {
+  const isText = takes(schema, 'string') && schema.control !== 'ion';
+  const words = text
+    .split(isText ? /[,;]/ : /,?\s+|;/)
+    .flatMap((word) =>
+      schema.type === 'number' && /^[^.,]*\d,\d[^.,]*$/.test(word) ? word : word.split(','),
+    );
+  return words.flatMap((word) => typedValue(word, schema) ?? []);
+}

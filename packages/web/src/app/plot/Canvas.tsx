@@ -38,7 +38,7 @@ interface Props {
   marked?: Region;
   onView(changes: View): void;
   onRegion(region: Region | undefined): void;
-  onPick(reading: Reading): void;
+  onPick(reading: Reading, pointer: Point): void;
   onMarker?(marker: Marker): void;
   /** The page has its own use for the arrow keys. */
   leavesArrows?: boolean;
@@ -116,7 +116,7 @@ export function Canvas({
       onMarker?.({ ...drag.grip.marker, [drag.grip.edge]: frame[axis].invert(along(axis, to)) });
     else if (drag && isDragging) onRegion(regionBetween(frame, drag.from, to));
     else if (drag && marked) onRegion(undefined);
-    else if (drag && readings.length > 0) onPick(readings[0]);
+    else if (drag && readings.length > 0) onPick(readings[0], to);
   };
   const type = (event: KeyboardEvent): void => {
     const { left, right, top, bottom } = frame.box;
@@ -134,7 +134,7 @@ export function Canvas({
       );
     else if (factor) onView({ x: zoomed(frame, factor, pointer?.[0]) });
     else if (event.key === '0') onView({ x: undefined, y: undefined });
-    else if (event.key === 'Enter' && readings.length > 0) onPick(readings[0]);
+    else if (event.key === 'Enter' && readings.length > 0) onPick(readings[0], readings[0].at);
     else if (event.key === 'Escape' && marked) onRegion(undefined);
     else return;
     event.preventDefault();

@@ -8,7 +8,6 @@ import {
   type Frame,
   frameOf,
   type Marker,
-  type Reading,
 } from '@ermine-ams/core/internal/plot';
 import { type ReactNode, useMemo, useState } from 'react';
 import type { Trouble } from '../api/client.ts';
@@ -24,7 +23,7 @@ import { labelOf, withLabels } from '../view/headings.ts';
 import { useTheme } from '../view/theme.ts';
 import { useWidth } from '../view/use-width.ts';
 import { Canvas } from './Canvas.tsx';
-import type { Region } from './gestures.ts';
+import type { Point, Region } from './gestures.ts';
 import { RegionPanel } from './RegionPanel.tsx';
 import { ShadeControls } from './ShadeControls.tsx';
 import { savePlot } from './saving.ts';
@@ -46,7 +45,7 @@ export interface FigureLook {
   /** The card has the title that it was given, and not the figure's. */
   keepsTitle?: boolean;
   /** Takes a click in the place of the trace. */
-  onPick?(reading: Reading, frame: Frame): void;
+  onPick?(pointer: Point, frame: Frame): void;
   /**
    * Told of a marker with a handle that has been dragged, as it now lies. If it rejects, the reason
    * is shown.
@@ -174,9 +173,9 @@ export function FigureCard({
             leavesArrows={props.leavesArrows}
             onView={onView}
             onRegion={(own) => (own && !hasRuns && !isImage ? zoomTo(own) : setRegion(own))}
-            onPick={(reading) =>
+            onPick={(reading, pointer) =>
               props.onPick
-                ? props.onPick(reading, frame)
+                ? props.onPick(pointer, frame)
                 : openTrace(frame, reading, {
                     name,
                     query,

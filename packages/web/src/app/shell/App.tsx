@@ -34,12 +34,13 @@ function Project({ problem }: { problem?: string }): ReactNode {
   const asked = usePage();
   const link = useLinks();
   const theme = useTheme();
+  const isProject = useServerState((state) => state.isProject);
   const hasRaw = useServerState((state) => state.hasRaw);
   const folder = useServerState((state) => state.folder);
   const [home] = useState(hasRaw ? 'overview' : 'start');
   const page = PAGES.flat().find((known) => known.name === (asked || home)) ?? PAGES[0][0];
   const name = folder.split(/[\\/]/).at(-1);
-  const works = hasRaw || page.standsAlone;
+  const works = hasRaw || page.standsAlone || (isProject && page.servesReactor);
   const alerts = useServerState((state) => state.alerts.join('\n'));
   useEffect(() => {
     document.title = `${page.title} · ${name} · ermine`;

@@ -16,8 +16,12 @@ export function UndoButtons(): ReactNode {
   };
   const action = useAction('Undo');
   const take = (way: Way): void => {
-    const step = serverState.get()?.[way];
-    if (step && !action.isBusy) action.run(() => ask(way, { body: { id: step.id } }));
+    if (action.isBusy) return;
+    action.run(async () => {
+      // Only now is a setting saved whose typing the click has ended.
+      const step = serverState.get()?.[way];
+      if (step) await ask(way, { body: { id: step.id } });
+    });
   };
   useEffect(() => {
     const listen = (event: KeyboardEvent): void => {

@@ -1,16 +1,22 @@
 /** Drafts and refusals of other pages. Each stays until it is saved or dismissed. */
 import type { ReactNode } from 'react';
 import { attended, drafts, setDraft } from '../api/drafts.ts';
-import { inBrief, isSame, withoutBlanks } from '../api/plain-values.ts';
+import { inBrief, isEmpty, isSame, withoutBlanks } from '../api/plain-values.ts';
 import { useStore } from '../api/store.ts';
 import { Problem } from '../notices/Problem.tsx';
 
 const LONGEST_SHOWN = 200;
 
+function filled(value: unknown): unknown {
+  const rest = withoutBlanks(value);
+  return isEmpty(rest) ? null : rest;
+}
+
 export function Unsaved(): ReactNode {
   const shown = useStore(attended, (ids) => ids);
   const left = Object.entries(useStore(drafts, (all) => all)).filter(
-    ([id, { value, was, problem }]) => !shown.includes(id) && (problem || !isSame(value, was)),
+    ([id, { value, was, problem }]) =>
+      !shown.includes(id) && (problem || !isSame(filled(value), filled(was))),
   );
   if (left.length === 0) return null;
   return (

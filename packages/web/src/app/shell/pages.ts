@@ -28,6 +28,8 @@ export interface Page {
   standsAlone?: boolean;
   /** It needs raw files, but the selection has no say in it. */
   hasOwnRuns?: boolean;
+  /** It also works in a project that has only a flow reactor's log. */
+  servesReactor?: boolean;
 }
 
 /** In groups, in the order of an analysis. */
@@ -57,7 +59,7 @@ export const PAGES: Page[][] = [
     { name: 'chamber', title: 'Chamber', Content: ChamberPage },
   ],
   [
-    { name: 'export', title: 'Export', Content: ExportPage },
+    { name: 'export', title: 'Export', Content: ExportPage, servesReactor: true },
     { name: 'figures', title: 'Figures', Content: FiguresPage, hasOwnRuns: true },
     { name: 'publish', title: 'Publish', Content: PublishPage, hasOwnRuns: true },
     { name: 'settings', title: 'Settings', Content: SettingsPage, standsAlone: true },

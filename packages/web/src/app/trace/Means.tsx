@@ -56,7 +56,7 @@ export function RunsOfMean({ trace, byRun, list, points, chosen, onChoose }: Run
         {points.slice(0, MOST_LISTED).map((point, at) => (
           <li key={point} aria-current={point === chosen}>
             <button type="button" className="link" onClick={() => onChoose(at)}>
-              {list.numbers[point]}, {formatTime(list.times[point])}
+              {list.numbers[point]}, {formatTime(list.times[point])} UTC
             </button>
             <span>{valueAt(point)}</span>
           </li>

@@ -15,13 +15,22 @@ export interface Step {
 
 const FIRST_ROWS = 6;
 
-export const largestFirst = (steps: Step[], kind: string): Step[] =>
+const largestFirst = (steps: Step[], kind: string): Step[] =>
   steps
     .filter(({ step }) => step === kind)
     .sort((a, b) => Math.abs(b.value || 0) - Math.abs(a.value || 0));
 
 /** The nominal mass or the ion of a frag row or a stick. */
 export const peakOf = ({ what }: Step): string => what.replace(/^m\/z |^.*\[\{?|\}?\]$/g, '');
+
+/** The largest frag row that is seen in its own peak, and is not inferred from another or lost in air. */
+export function mainRow(steps: Step[]): Step | undefined {
+  const sticks = largestFirst(steps, 'stick');
+  const rows = largestFirst(steps, 'frag');
+  const isSeen = (row: Step): boolean =>
+    sticks.some((stick) => peakOf(stick) === peakOf(row) && stick.value < 10 * row.value);
+  return rows.find(isSeen) ?? rows[0];
+}
 
 function Rows({
   title,

@@ -24,7 +24,7 @@ import { runsDuring } from '../plot/RegionPanel.tsx';
 import { labelOf } from '../view/headings.ts';
 import { useLinks } from '../view/url.ts';
 import { MassFraction, MassShare, RunsOfMean, useRunByRun } from './Means.tsx';
-import { largestFirst, peakOf, type Step, Steps } from './Steps.tsx';
+import { mainRow, peakOf, type Step, Steps } from './Steps.tsx';
 import { openedTrace, readingOfRun, type Trace } from './trace.ts';
 
 /** The species behind the products that are made of one, unless their query names another. */
@@ -152,7 +152,7 @@ function Story({ trace }: { trace: Trace }): ReactNode {
   };
   const explained = useTable(species && point !== undefined ? 'explain' : undefined, query);
   const steps = recordsOf<Step>(explained.data);
-  const [largest] = largestFirst(steps, 'frag');
+  const largest = mainRow(steps);
   const peak = chosenPeak ?? (largest ? peakOf(largest) : PEAK_OF[source?.product]);
   const behind = runsBehind(trace);
   const byRun = useRunByRun(trace, behind);
@@ -188,7 +188,7 @@ function Story({ trace }: { trace: Trace }): ReactNode {
         </p>
       )}
       {trace.name === 'mass-fractions' && <MassFraction trace={trace} point={point} />}
-      {behind && list && (
+      {behind && list && points.length > 0 && (
         <RunsOfMean
           {...{ trace, byRun, list, points }}
           chosen={point}
@@ -230,7 +230,9 @@ function Story({ trace }: { trace: Trace }): ReactNode {
             spectrum={spectrum === 'diff' ? undefined : spectrum}
           />
         )}
-      <Problem text={problem ?? explained.problem} />
+      <Problem
+        text={problem ? 'No run that can be used lies behind this value.' : explained.problem}
+      />
       <div aria-busy={explained.isLoading}>
         {steps.length > 0 && <Steps steps={steps} onPeak={show} />}
       </div>

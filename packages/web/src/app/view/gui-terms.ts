@@ -2,7 +2,9 @@
  * The library's messages name commands, flags and keys of the recipe. On a page, each becomes the
  * title of its place there, and where it can a link. Nothing is decided from a message's text.
  */
+
 import type { SettingSchema } from '@ermine-ams/core/internal';
+import { titleOfKey } from '@ermine-ams/core/internal/notices';
 import { titleOfOption } from '@ermine-ams/core/internal/query';
 import { type Place, placeOfCommand } from './places.ts';
 
@@ -12,7 +14,9 @@ export type Term = string | Place;
 type Rule = [pattern: RegExp, replace: (match: RegExpMatchArray) => Term[] | undefined];
 
 const PHRASES: [RegExp, string][] = [
-  [/^ermine\.yaml(, line \d+)?: /gm, ''],
+  [/(?<=^|: )ermine\.yaml(, line \d+)?: /gm, ''],
+  [/, or each as --meta \S*/g, '.'],
+  [/write \{ value: [^}]*\}/g, 'choose that unit under “more…”'],
   [/Write in ermine\.yaml(, in [^:]*)?:/g, 'Set'],
   [/write in ermine\.yaml(, in [^:]*)?:/g, 'set'],
   [/ in ermine\.yaml(?=, as in)/g, ''],
@@ -23,7 +27,7 @@ const PHRASES: [RegExp, string][] = [
   [/(?<![\w.]|^)rie\.(\w+)/g, 'RIE of $1'],
 ];
 const BRACES = String.raw`\{(?:[^{}]|\{(?:[^{}]|\{[^{}]*\})*\})*\}`;
-const PLACEHOLDER = /\b(NUMBER|COLUMN|FILE|FOLDER|RUNS|NAME)\b|[{[]/;
+const PLACEHOLDER = /\b[A-Z]{2,}\b|[{[]/;
 
 export function schemaAt(root: SettingSchema | undefined, name: string): SettingSchema | undefined {
   const inside = (
@@ -50,8 +54,22 @@ function settingTerms(root: SettingSchema | undefined, name: string): Term[] | u
   const { title = known, additionalProperties } = schemaAt(root, known) ?? {};
   if (depth > 0 && !additionalProperties) return undefined;
   const link: Place = [title, 'settings', { find: known }];
-  return depth < 0 ? [link] : [link, ` (${keys.slice(depth).join(', ')})`];
+  if (depth < 0) return [link];
+  const [chosen, ...inner] = keys.slice(depth);
+  const titles = inner.map(
+    (key, at) => schemaAt(root, [known, ...inner.slice(0, at + 1)].join('.'))?.title ?? key,
+  );
+  return [link, ` (${[chosen, ...titles].join(' › ')})`];
 }
+
+/** A key of a flow reactor's config, as its tables head it. */
+const reactorTerms = (name: string): Term[] => [
+  name
+    .replace('postReactor', 'behind the reactor')
+    .split('.')
+    .map((key) => (/^[a-z]/.test(key) ? titleOfKey(key) : key))
+    .join(' › '),
+];
 
 /** `size: { raw: FOLDER }` is the setting `size.raw`. */
 function snippetTerms(
@@ -77,6 +95,12 @@ function commandTerms(words: string): Term[] | undefined {
 
 function rulesFor(root: SettingSchema | undefined): Rule[] {
   return [
+    [/^ofr\.yaml(?:, line \d+)?: ([\w.]+)(?=: )/gm, ([, name]) => reactorTerms(name)],
+    [/^[a-z]\w*(\.[^:\s]+)*(?=: [^{])/gm, ([name]) => settingTerms(root, name)],
+    [
+      /(?<=\b[Ss]et )([a-z]\w*): (\w[\w.+-]*\w|\w)/g,
+      ([, name, value]) => snippetTerms(root, name, value),
+    ],
     [/"ermine ([^"]*)"/g, ([, words]) => commandTerms(words)],
     [/(?<=: )ermine (.*)$/gm, ([, words]) => commandTerms(words)],
     [/--set ([\w.]+)=\S*/g, ([, name]) => settingTerms(root, name)],
@@ -87,7 +111,7 @@ function rulesFor(root: SettingSchema | undefined): Rule[] {
     [/(?<![\w-])--([a-z][a-z-]*)/g, ([, flag]) => [`“${titleOfOption(camelCase(flag))}”`]],
     [/(?<=under )"(\w+)"/g, ([, name]) => settingTerms(root, name)],
     [
-      /(?<![\w"./-])[a-z]\w*(\.[\p{L}_][\p{L}\p{N}_]*)+|(?<![\w"./-])[a-z]+[A-Z]\w*|^[a-z]\w*(?=: )/gmu,
+      /(?<![\w"./-])[a-z]\w*(\.[\p{L}_][\p{L}\p{N}_]*)+|(?<![\w"./-])[a-z]+[A-Z]\w*/gu,
       ([name]) => settingTerms(root, name),
     ],
   ];
@@ -107,7 +131,8 @@ function applyRule(text: string, [pattern, replace]: Rule): Term[] {
 
 export function inGuiTerms(message: string, settings: SettingSchema | undefined): Term[] {
   const text = PHRASES.reduce((now, [pattern, words]) => now.replace(pattern, words), message);
-  return rulesFor(settings).reduce<Term[]>(
+  // A flow reactor's config has keys of its own, and some are spelt like the recipe's.
+  return rulesFor(text.includes('ofr.yaml') ? undefined : settings).reduce<Term[]>(
     (terms, rule) =>
       terms.flatMap((term) => (typeof term === 'string' ? applyRule(term, rule) : [term])),
     [text],

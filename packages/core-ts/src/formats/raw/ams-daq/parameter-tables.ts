@@ -145,7 +145,7 @@ export class ParameterTables {
         this.#logged.all.map((column) => column.description),
       );
       throw new ErmineError(
-        `it has no column as the recipe's layout.${name} describes.${hint} Correct that line`,
+        `it has no column as the recipe's layout.${name} describes.${hint} Correct that setting`,
       );
     }
     const telltale = this.#byValues(name);

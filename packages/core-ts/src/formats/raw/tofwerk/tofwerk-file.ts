@@ -66,7 +66,7 @@ function checkPlaces(settings: TofwerkSettings, [, bufs, segments]: number[]): v
     const beyond = settings[key as keyof typeof limits]?.find((place) => place > limit);
     if (beyond)
       throw new ErmineError(
-        `the recipe's tofwerk.${key} names ${beyond}, but it has only ${limit}. Correct that line`,
+        `the recipe's tofwerk.${key} names ${beyond}, but it has only ${limit}. Correct that setting`,
       );
   }
 }

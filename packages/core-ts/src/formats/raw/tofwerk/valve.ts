@@ -26,7 +26,7 @@ export function valveBeams(
   const states = logs.get(namesAlike([...logs.keys()], log)[0]);
   if (states === undefined)
     throw new ErmineError(
-      `it logs no "${log}", which the recipe's tofwerk.valve names.${didYouMean(log, logs.keys())} Correct that line`,
+      `it logs no "${log}", which the recipe's tofwerk.valve names.${didYouMean(log, logs.keys())} Correct that setting`,
     );
   const isAt = (state: number, value: number): boolean =>
     Math.abs(state - value) <= NEAR * Math.abs(sample - filter);

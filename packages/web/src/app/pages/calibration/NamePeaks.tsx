@@ -1,5 +1,6 @@
 /** Starts the calibration from peaks that the user clicks and names. */
-import type { Frame, Reading } from '@ermine-ams/core/internal/plot';
+
+import type { Frame } from '@ermine-ams/core/internal/plot';
 import { type ReactNode, useState } from 'react';
 import { ask } from '../../api/client.ts';
 import type { Mapping } from '../../api/plain-values.ts';
@@ -9,6 +10,7 @@ import { Field } from '../../controls/Field.tsx';
 import { Settings } from '../../forms/Settings.tsx';
 import { useSetting } from '../../forms/use-setting.ts';
 import { USUAL_PEAKS } from '../../forms/use-suggestions.ts';
+import type { Point } from '../../plot/gestures.ts';
 import { Plot } from '../../plot/Plot.tsx';
 import { useParam } from '../../view/url.ts';
 
@@ -23,14 +25,16 @@ const REACH = 12;
 const SAME_PEAK = 3;
 
 /** The marked peak that is drawn nearest to a click, or else the sample that was clicked. */
-function peakNear({ at, x }: Reading, frame: Frame): Peak {
+function peakNear([across, down]: Point, frame: Frame): Peak {
   const marked = frame.layers.find((layer) => layer.kind === 'points');
-  const distance = (index: number): number =>
-    Math.abs(frame.x(marked?.x[index] ?? Number.NaN) - at[0]);
-  const [nearest] = [...(marked?.x.keys() ?? [])]
-    .filter((index) => distance(index) < REACH)
+  const { x = [], y = [] } = marked ?? {};
+  // A click on a peak's flank is far below its mark, so height counts for less.
+  const distance = (at: number): number =>
+    Math.hypot(frame.x(x[at]) - across, 0.1 * (frame.y(y[at]) - down));
+  const [nearest] = [...x.keys()]
+    .filter((at) => Math.abs(frame.x(x[at]) - across) < REACH)
     .sort((a, b) => distance(a) - distance(b));
-  const sample = marked?.x[nearest] ?? x;
+  const sample = x[nearest] ?? frame.x.invert(across);
   return { sample: Number(sample.toFixed(1)), label: marked?.labels?.[nearest] };
 }
 
@@ -59,7 +63,7 @@ export function NamePeaks(): ReactNode {
           name="samples"
           title="Spectrum by sample"
           height={380}
-          onPick={(reading, frame) => setPeak(peakNear(reading, frame))}
+          onPick={(pointer, frame) => setPeak(peakNear(pointer, frame))}
         />
         <Card
           title="Name a peak"

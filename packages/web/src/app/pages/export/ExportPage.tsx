@@ -2,6 +2,7 @@ import { COMMON_OPTIONS, keepOptions } from '@ermine-ams/core/internal/query';
 import type { ReactNode } from 'react';
 import { download } from '../../api/client.ts';
 import { useCatalogue } from '../../api/resources.ts';
+import { useServerState } from '../../api/server-state.ts';
 import { ActionButton } from '../../controls/ActionButton.tsx';
 import { Card } from '../../controls/Card.tsx';
 import { Choice, type Options } from '../../controls/Choice.tsx';
@@ -47,7 +48,8 @@ function Report({ runs }: { runs?: string }): ReactNode {
 export function ExportPage(): ReactNode {
   const catalogue = useCatalogue();
   const shared = useSharedQuery();
-  const [name, setName] = useParam('product', 'species');
+  const hasRaw = useServerState((state) => state.hasRaw);
+  const [name, setName] = useParam('product', hasRaw ? 'species' : 'ofr-conditions');
   const [format, setFormat] = useParam('format', 'csv');
   const [chosen, setChosen] = useJsonParam<Record<string, unknown>>('options');
   const [withErrors] = useParam('withErrors');
@@ -95,10 +97,9 @@ export function ExportPage(): ReactNode {
           <Choice
             label="Product"
             value={name}
-            options={catalogue.products.map((known) => [
-              known.name,
-              `${known.about} (${known.name})`,
-            ])}
+            options={catalogue.products
+              .filter(({ analysis }) => hasRaw || analysis === 'ofr')
+              .map((known) => [known.name, `${known.about} (${known.name})`])}
             onChange={setName}
           />
         </div>
@@ -152,7 +153,7 @@ export function ExportPage(): ReactNode {
       </Card>
       <Preview product={name} asked={{ query, ...file }} />
       {WITH_HEADERS.includes(format) && <Settings title="The header" names={['archive']} />}
-      <Report runs={shared.runs} />
+      {hasRaw && <Report runs={shared.runs} />}
     </div>
   );
 }

@@ -107,8 +107,10 @@ function Editor({ name, usual }: { name: string; usual?: Mapping }): ReactNode {
   const downloads = ['pdf', 'svg', 'png'].map((format) => (
     <ActionButton
       key={format}
-      disabled={!data || isLoading}
-      onClick={() => download('printed/file', { ...asked, format }, `${name}.${format}`)}
+      disabled={!data}
+      onClick={() =>
+        download('printed/file', { figure: withoutBlanks(figure), format }, `${name}.${format}`)
+      }
     >
       {format.toUpperCase()}
     </ActionButton>

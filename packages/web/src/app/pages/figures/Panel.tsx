@@ -45,10 +45,7 @@ export function Panel({ schema, letter, written, onChange, children }: Props): R
         <Choice
           label={`(${letter})`}
           value={String(panel.plot)}
-          options={plots.map(({ name, about }) => [
-            name,
-            `${name}: ${about.split(/[.:]|, or /)[0]}`,
-          ])}
+          options={plots.map(({ name, about }) => [name, `${name}: ${about.split(/[.:] /)[0]}`])}
           onChange={(plot) =>
             onChange(
               { ...panel, plot, query: keepOptions(query, optionsOf(plot)), x: null, y: null },

@@ -1,6 +1,8 @@
 /** The frag, species and family tables, each with its result beside it. */
+import type { Notice } from '@ermine-ams/core';
 import type { ReactNode } from 'react';
-import { useSpeciesNames, useTable } from '../../api/resources.ts';
+import { RECIPE } from '../../api/edits.ts';
+import { useFile, useSpeciesNames, useTable } from '../../api/resources.ts';
 import { Card } from '../../controls/Card.tsx';
 import { DataTable } from '../../controls/DataTable.tsx';
 import { TableEditor } from '../../editors/TableEditor.tsx';
@@ -74,12 +76,20 @@ export function FragTab({ hr }: { hr: boolean }): ReactNode {
 }
 
 export function BatchTab({ hasIons }: { hasIons: boolean }): ReactNode {
+  const names = Object.keys(useFile(RECIPE).data?.recipe?.rie ?? {});
+  const overruled: Notice = {
+    code: 'rie-overruled',
+    severity: 'warning',
+    place: { setting: 'rie' },
+    text: `this setting replaces the table's RIE of ${names.join(', ')}, and that of the HR species of the same name.`,
+  };
   return (
     <div className="beside widest roomy">
       <TableEditor
         file="species.csv"
         title="Species table"
         caption="Names that start with HR are made of ions."
+        notices={names.length > 0 ? [overruled] : []}
       />
       <Means />
       <TableEditor
