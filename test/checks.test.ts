@@ -120,7 +120,7 @@ test('a check that lacks what it needs is skipped, and the command says what to 
   const { status, stdout } = ermine([
     'check',
     '-p',
-    (await edited(await sound(), { sets: null })).folder,
+    (await edited(await sound(), { sets: null, blacklist: [{ runs: '101-103' }] })).folder,
   ]);
   expect([status, stdout]).toEqual([0, expect.stringMatching(/SKIPPED filter.*sets: \{ filter/)]);
 });

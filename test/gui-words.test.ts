@@ -3,6 +3,8 @@
 import { expect, test } from 'vitest';
 import { formSchema } from '../packages/core-ts/dist/project/recipe/form-schema.js';
 import { SETTING_LOOKS } from '../packages/core-ts/dist/project/recipe/setting-looks.js';
+import { codedFields } from '../packages/core-ts/src/formats/tables/spectral-database/submission-fields.ts';
+import { OPTION_FORMS } from '../packages/core-ts/src/workflows/session/option-forms.ts';
 import { Conflict, reconciled } from '../packages/web/src/app/api/plain-values.ts';
 import { typedItems } from '../packages/web/src/app/forms/value-props.ts';
 import { hintOf, inGuiTerms, schemaAt } from '../packages/web/src/app/view/gui-terms.ts';
@@ -31,6 +33,17 @@ test('every look is of a setting, and every setting has a title in words', () =>
   expect(schemaAt(ROOT, 'byRuns.shape.from')).toMatchObject({ control: 'file' });
 });
 
+test('each field of the database has a title, and each of its choices is a code that is taken', () => {
+  const fields = Object.entries(OPTION_FORMS.database.properties);
+  expect(fields.filter(([, { title }]) => !title)).toEqual([]);
+  const chosen = fields.flatMap(([field, { choices = {} }]) =>
+    Object.keys(choices).map((code) => [field, code]),
+  );
+  expect(chosen).toHaveLength(20);
+  for (const entry of chosen)
+    expect(codedFields(new Map([entry]), () => {}).rows).toContainEqual(entry);
+});
+
 test('no hint of a setting shows YAML, a flag or a command', () => {
   const hints = allSettings(ROOT).map((schema) => shown(hintOf(schema)));
   expect(hints.filter((hint) => /[{}]|--|"ermine /.test(hint))).toEqual([]);
@@ -49,6 +62,14 @@ test.each([
   [
     'If the DAQ saved one, write in ermine.yaml: size: { raw: FOLDER }',
     'If the DAQ saved one, set [Folders of raw PToF]',
+  ],
+  [
+    'Name the list and its mask with --wave ions=PATH --wave fitted=PATH.',
+    'Name the list and its mask with “Waves with other names”.',
+  ],
+  [
+    "Give Pika's as in: --pika shape.from=FILE --pika baseline.method=linear",
+    "Impose Pika's for as long as you compare: [Table of the shape], [Form of the baseline]",
   ],
   ['ermine.yaml, line 3: ce: expected at most 1.', '[Collection efficiency]: expected at most 1.'],
   [

@@ -9,6 +9,7 @@ import {
 } from 'node:fs';
 import { join } from 'node:path';
 import { createDemo } from '@ermine-ams/core';
+import { unzipSync } from 'fflate';
 import { expect, it } from 'vitest';
 import { parse } from 'yaml';
 import { simulateTofwerk } from '../../packages/core-ts/dist/simulate/tofwerk-writer.js';
@@ -238,6 +239,24 @@ it('Export previews the very file that it writes', async () => {
   }
 });
 
+it('a submission holds the fields of its form, and names those that it lacks', async () => {
+  const page = await openPage((await untouched()).url, 'export');
+  const form = card(page, 'For the AMS spectral database');
+  await control(form, 'Origin of the submission').selectOption('ambient');
+  await control(form, 'Vaporiser of the submission').selectOption('standard');
+  await control(form, 'Experimenter of the submission').fill('A. Author');
+  const files = unzipSync(
+    await downloaded(form.getByRole('button', { name: 'Download the submission' })),
+  );
+  expect(Object.keys(files)).toEqual([
+    'spectrum.itx',
+    'spectrum_supp.itx',
+    'A_2_NDec_V_UMR_S_spectrum.h5',
+  ]);
+  expect(String(Buffer.from(files['spectrum.itx']))).toContain('"A. Author"');
+  await textOf(form).toContain('The database will ask for GroupStr, AerosolPerturbation,');
+});
+
 it("a plot's command repeats its zoom and what is hidden", async () => {
   const { project, url } = await untouched();
   const page = await openPage(url, `overview?view.species=${JSON.stringify({ hidden: ['NO3'] })}`);
@@ -308,6 +327,15 @@ it('dropped files become outside series, an import and a comparison, and replace
   expect(read('ions.csv')).not.toContain('C7H7');
   await press(page, 'Import');
   await eventually(() => read('ions.csv')).toContain('C7H7');
+
+  await drop(page, 'mine.pxp', packedExperiment({ picked: ['N2', 'O2', 'C8H9'] }));
+  await press(page, 'An Igor experiment to import');
+  await page.getByText('Waves with other names', { exact: true }).click();
+  await page.getByLabel('Ion list of the experiment').fill('picked');
+  await page.keyboard.press('Enter');
+  await card(page, 'What would be brought over').getByText('root:picked').waitFor();
+  await press(page, 'Import');
+  await eventually(() => read('ions.csv')).toContain('C8H9');
 
   await drop(page, 'run_m.hdf', 'raw');
   await textOf(card(page, 'A dropped file')).toContain('run_m.hdf is no table');

@@ -26,6 +26,7 @@ export type {
   ShownIon,
 } from './workflows/session/fit-view.ts';
 export { type Epoch, LiveProject, type Notes } from './workflows/session/live-project.ts';
+export { OPTION_FORMS } from './workflows/session/option-forms.ts';
 export type { ChosenRuns, RunList } from './workflows/session/run-list.ts';
 export { saveFiles } from './workflows/session/saving.ts';
 export { changesResults, type Scan, scanProject } from './workflows/session/scan.ts';

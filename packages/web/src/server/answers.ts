@@ -1,7 +1,7 @@
 /** What the routes answer, for the server and the app alike. In JSON, a missing number is null. */
 
 import type { Inspection, Progress, Skipped } from '@ermine-ams/core';
-import type { SettingSchema } from '@ermine-ams/core/internal';
+import type { OPTION_FORMS, SettingSchema } from '@ermine-ams/core/internal';
 
 export interface Activity {
   label: string;
@@ -56,6 +56,7 @@ export interface Catalogue {
   /** The options of a query that name a file. */
   pathOptions: string[];
   settings: SettingSchema;
+  forms: typeof OPTION_FORMS;
 }
 
 /** What some evenly spread files of a folder hold. */

@@ -13,6 +13,7 @@ import {
   LiveProject,
   listFigures,
   namedPaths,
+  OPTION_FORMS,
   panelPaths,
   portablePath,
   saveFiles,
@@ -43,6 +44,7 @@ async function catalogue(): Promise<Catalogue> {
     formats: Object.entries(TABLE_FORMATS).map(([name, format]) => ({ name, ...format })),
     pathOptions: PATH_OPTIONS,
     settings: formSchema(),
+    forms: OPTION_FORMS,
   };
 }
 

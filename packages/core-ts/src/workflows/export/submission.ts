@@ -245,7 +245,7 @@ export async function writeSubmission(
     warn(
       warning(
         'no-signal',
-        `The spectrum's sum is not above 0, so it cannot be scaled to 1, and ${hdf5Path} is not written. Choose other runs.`,
+        `The spectrum's sum is not above 0, so it cannot be scaled to 1, and ${coded.fileName} is not written. Choose other runs.`,
       ),
     );
   const ofSpectrum = new NoticeSet(workspace.notices);
@@ -275,7 +275,7 @@ export async function writeSubmission(
   const files = [path, path.replace(/\.itx$/i, '_supp$&')];
   const { warnings } = withWarnings(
     [...workspace.notices].map((notice) =>
-      ofSpectrum.has(notice) ? notice : saidOf(files[1], notice),
+      ofSpectrum.has(notice) ? notice : saidOf(basename(files[1]), notice),
     ),
   );
   const fieldWave = { ...listWave('SpectraMetaData', [...fields].flat()), shape: [fields.size, 2] };

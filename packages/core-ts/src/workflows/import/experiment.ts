@@ -10,32 +10,32 @@ import { csvText } from '../../base/table/csv-text.ts';
 import { type NamedArray, pathOf } from '../../formats/tables/arrays/named-array.ts';
 import { formatOfFile, readArrays } from '../../formats/tables/read-arrays.ts';
 
-/** What a user may point to a wave for, where its name is an unusual one. */
-const ROLES = [
-  'ions',
-  'fitted',
-  'tied',
-  'hrFragIons',
-  'species',
-  'rie',
-  'hrSpecies',
-  'hrRie',
-  'ie',
-  'singleIon',
-  'intercept',
-  'slope',
-  'power',
-  'interceptClosed',
-  'slopeClosed',
-  'powerClosed',
-  'width',
-  'widthMz',
-  'shape',
-  'shapeX',
-  'stickLow',
-  'stickHigh',
-] as const;
-export type Role = (typeof ROLES)[number];
+/** What a user may point to a wave for, where its name is an unusual one, and what that is. */
+export const ROLES = {
+  ions: 'Ion list',
+  fitted: 'Mask of the fitted ions',
+  tied: 'Mask of the constrained ions',
+  hrFragIons: 'Ions of the HR frag table',
+  species: 'Names of the species',
+  rie: 'RIEs',
+  hrSpecies: 'Names of the HR species',
+  hrRie: 'RIEs of the HR species',
+  ie: 'IE',
+  singleIon: 'Single-ion area',
+  intercept: 'Intercept, open',
+  slope: 'Slope, open',
+  power: 'Power, open',
+  interceptClosed: 'Intercept, closed',
+  slopeClosed: 'Slope, closed',
+  powerClosed: 'Power, closed',
+  width: 'Peak width',
+  widthMz: 'm/z of the widths',
+  shape: 'Peak shape',
+  shapeX: 'Distances of the shape',
+  stickLow: 'Lower limits of the sticks',
+  stickHigh: 'Upper limits of the sticks',
+};
+export type Role = keyof typeof ROLES;
 
 export interface Brought {
   what: string;
@@ -88,10 +88,10 @@ export class Experiment {
 
   constructor(chosen: Record<string, string>) {
     this.#chosen = new Map(Object.entries(chosen));
-    const unknown = Object.keys(chosen).find((role) => !ROLES.includes(role as Role));
+    const unknown = Object.keys(chosen).find((role) => !Object.hasOwn(ROLES, role));
     if (unknown)
       throw new ErmineError(
-        `A wave cannot be chosen for "${unknown}". The roles are ${ROLES.join(', ')}.`,
+        `A wave cannot be chosen for "${unknown}". The roles are ${Object.keys(ROLES).join(', ')}.`,
         {
           usage: true,
         },

@@ -27,6 +27,14 @@ const CONVENTIONS = UNITS.flatMap((unit) =>
   Object.keys(MEASURES).map((measure) => ({ measure, unit }) as Convention),
 );
 const nameOf = ({ measure, unit }: Convention): string => `${measure}-${unit}`;
+const MEASURE_WORDS = { fwhm: 'FWHM', sigma: 'σ', gauss: "Igor's Gaussian width" };
+/** Each convention in words. */
+export const WIDTH_WORDS = Object.fromEntries(
+  CONVENTIONS.map((own) => [
+    nameOf(own),
+    `${MEASURE_WORDS[own.measure]} in ${own.unit === 'mz' ? 'm/z' : own.unit}`,
+  ]),
+);
 
 /**
  * Two measures differ by √2 at least, so a width within this factor of the peaks' matches only one.

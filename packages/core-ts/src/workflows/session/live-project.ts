@@ -36,6 +36,7 @@ import type { Stage } from '../../project/workspace.ts';
 import { Workspace } from '../../project/workspace.ts';
 import type { CompareOptions } from '../compare/compare-file.ts';
 import { exportProduct, prepareExport } from '../export/export-product.ts';
+import type { SubmissionOptions } from '../export/submission.ts';
 import { type ImportOptions, type ImportReport, importIgor } from '../import/import-igor.ts';
 import { PAPER_FOLDER, type PublishReport, publishProject } from '../publish/publish.ts';
 import { usualFigures } from '../publish/usual-figures.ts';
@@ -56,6 +57,7 @@ import {
 } from './run-list.ts';
 import { type Stamps, spectraKey } from './scan.ts';
 import { tryFiles, tryLearning } from './trial.ts';
+import { zippedSubmission } from './zipped-submission.ts';
 
 /**
  * For each stamp, how often it has changed. A count never comes back, as a stamp may after an undo.
@@ -208,6 +210,10 @@ export class LiveProject {
 
   importIgor(files: string[], options: ImportOptions): Promise<ImportReport> {
     return importIgor(files, this.#folder, { ...options, ...this.#options });
+  }
+
+  submission(path: string, options: SubmissionOptions): Promise<string[]> {
+    return zippedSubmission(this.#folder, path, { ...options, ...this.#options });
   }
 
   compare(path: string, isReplay: boolean, options: CompareOptions): ReturnType<typeof comparison> {

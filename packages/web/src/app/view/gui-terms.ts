@@ -15,7 +15,11 @@ type Rule = [pattern: RegExp, replace: (match: RegExpMatchArray) => Term[] | und
 
 const PHRASES: [RegExp, string][] = [
   [/(?<=^|: )ermine\.yaml(, line \d+)?: /gm, ''],
-  [/, or each as --meta \S*/g, '.'],
+  [/(, or|\. Give) each as --meta \S*/g, '.'],
+  [/Give Pika's as in: /g, "Impose Pika's for as long as you compare: "],
+  [/(?<==\S+) (?=--pika )/g, ', '],
+  [/--wave \w+=PATH( --wave \w+=PATH)*/g, '“Waves with other names”'],
+  [/, as in --width-as \S+\./g, ', with --width-as.'],
   [/write \{ value: [^}]*\}/g, 'choose that unit under “more…”'],
   [/Write in ermine\.yaml(, in [^:]*)?:/g, 'Set'],
   [/write in ermine\.yaml(, in [^:]*)?:/g, 'set'],
@@ -103,7 +107,7 @@ function rulesFor(root: SettingSchema | undefined): Rule[] {
     ],
     [/"ermine ([^"]*)"/g, ([, words]) => commandTerms(words)],
     [/(?<=: )ermine (.*)$/gm, ([, words]) => commandTerms(words)],
-    [/--set ([\w.]+)=\S*/g, ([, name]) => settingTerms(root, name)],
+    [/--(?:set|pika) ([\w.]+)=(?:\S*[^\s,])?/g, ([, name]) => settingTerms(root, name)],
     [
       new RegExp(`\\b([a-z]\\w*): (${BRACES}|cdce\\b)`, 'g'),
       ([, name, value]) => snippetTerms(root, name, value),

@@ -46,7 +46,7 @@ const COMMANDS: [start: RegExp, place: Place][] = [
   [/^pmf/, PLACES.sources],
   [/^ofr/, PLACES.ofr],
   [/^publish/, PLACES.publish],
-  [/^export/, PLACES.export],
+  [/^(export|submission)/, PLACES.export],
 ];
 
 /** Undefined for a command that only the command line has. */

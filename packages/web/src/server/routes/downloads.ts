@@ -28,6 +28,10 @@ const figure = z
   .looseObject({ panels: z.unknown() })
   .describe('A figure, as under "figures" in the recipe.');
 
+function warnIn(reply: FastifyReply, warnings: string[]): void {
+  reply.header('ermine-warnings', encodeURIComponent(JSON.stringify(warnings)));
+}
+
 export const downloadRoutes: Routes = async (app, { session }) => {
   const send = async (
     reply: FastifyReply,
@@ -143,9 +147,29 @@ export const downloadRoutes: Routes = async (app, { session }) => {
           [epoch, name, query, path, options],
           { label },
         );
-        reply.header('ermine-warnings', encodeURIComponent(JSON.stringify(warnings)));
+        warnIn(reply, warnings);
       });
     },
+  );
+
+  app.post(
+    '/api/submission',
+    {
+      schema: {
+        summary: 'The files of "ermine submission" in a zip file, with "ermine-warnings"',
+        body: z.strictObject({
+          runs: selectionText.optional(),
+          species: shortText.optional(),
+          highestMz: z.number().optional(),
+          metadata: z.record(shortText, shortText).optional(),
+        }),
+      },
+    },
+    ({ body }, reply) =>
+      send(reply, 'submission.zip', async (_, path) => {
+        const how = { label: 'Writing the submission' };
+        warnIn(reply, await session.lanes.slow.call('submission', [path, body], how));
+      }),
   );
 
   app.post(

@@ -35,7 +35,7 @@ const WHERE_THEY_APPLY = [
   'PerturbedType',
   'CommentPerturbed',
 ];
-const FIELDS = [
+export const FIELDS = [
   ...Object.keys(CODES),
   ...[DESCRIPTOR, 'EIEnergy', 'VaporizerTempC', 'CommentDAQ'],
   ...WHERE_THEY_APPLY,
@@ -43,7 +43,7 @@ const FIELDS = [
   'CommentAnalysis',
 ];
 /** Those that the database cannot do without. */
-const NEEDED = [
+export const NEEDED = [
   ...['ExperimenterName', 'GroupStr', 'AerosolOrigin', 'AerosolPerturbation', 'Vaporizer'],
   ...['VaporizerTempC', 'EIEnergy', 'CitationStr'],
 ];

@@ -12,6 +12,7 @@ import { QueryOption } from '../../forms/QueryOption.tsx';
 import { Settings } from '../../forms/Settings.tsx';
 import { setParams, useJsonParam, useParam, useSharedQuery } from '../../view/url.ts';
 import { Preview } from './Preview.tsx';
+import { Submission } from './Submission.tsx';
 
 /** The others are folded away, unless they are set. */
 const USUAL_OPTIONS = ['columns', 'species', 'of', 'units', 'mz', 'factors', 'clusters', 'counter'];
@@ -154,6 +155,7 @@ export function ExportPage(): ReactNode {
       <Preview product={name} asked={{ query, ...file }} />
       {WITH_HEADERS.includes(format) && <Settings title="The header" names={['archive']} />}
       {hasRaw && <Report runs={shared.runs} />}
+      {hasRaw && <Submission />}
     </div>
   );
 }

@@ -2,16 +2,17 @@
 import type { ImportReport } from '@ermine-ams/core';
 import { type ReactNode, useState } from 'react';
 import { ask } from '../../api/client.ts';
-import { useResource } from '../../api/resources.ts';
+import { useCatalogue, useResource } from '../../api/resources.ts';
 import { ActionButton } from '../../controls/ActionButton.tsx';
 import { Card } from '../../controls/Card.tsx';
-import { Toggle } from '../../controls/Choice.tsx';
+import { Choice, Toggle } from '../../controls/Choice.tsx';
 import { FoldedCommand } from '../../controls/Command.tsx';
 import { DataTable } from '../../controls/DataTable.tsx';
+import { asAssignments, OptionForm } from '../../forms/OptionForm.tsx';
 import { Problem } from '../../notices/Problem.tsx';
 import { Warnings } from '../../notices/Warnings.tsx';
 import { FileField } from '../../pickers/PickedFields.tsx';
-import { useParam } from '../../view/url.ts';
+import { useJsonParam, useParam } from '../../view/url.ts';
 
 function Report({
   report: { brought, unused, left, warnings },
@@ -48,7 +49,10 @@ export function IgorImport(): ReactNode {
   const [file, setFile] = useParam('file');
   const [use, setUse] = useParam('use');
   const [done, setDone] = useState<{ of: string; report: ImportReport }>();
-  const asked = { files: [file], use: Boolean(use) };
+  const [waves, setWaves] = useJsonParam<Record<string, string>>('waves');
+  const [widthAs, setWidthAs] = useParam('widthAs');
+  const forms = useCatalogue()?.forms;
+  const asked = { files: [file], use: Boolean(use), waves, widthAs };
   const report = done?.of === JSON.stringify(asked) ? done.report : undefined;
   const trial = useResource<ImportReport>(file && !report ? 'import' : undefined, {
     ...asked,
@@ -71,7 +75,35 @@ export function IgorImport(): ReactNode {
             onChange={(isOn) => setUse(isOn ? 'yes' : undefined)}
           />
         </div>
-        {file && <FoldedCommand words={['import', file]} options={{ use: asked.use }} />}
+        {file && forms && (
+          <>
+            <div className="toolbar">
+              <Choice
+                label="Width as"
+                value={widthAs}
+                options={[
+                  ['', 'what suits the spectra'],
+                  ...Object.entries(forms.widthAs.choices ?? {}),
+                ]}
+                onChange={setWidthAs}
+              />
+            </div>
+            <details ref={(box) => void (waves && box?.setAttribute('open', ''))}>
+              <summary>Waves with other names</summary>
+              <p className="caption">Give a name, or a path such as root:HR:myIons.</p>
+              <OptionForm
+                schema={forms.waves}
+                label="the experiment"
+                value={waves}
+                onChange={setWaves}
+              />
+            </details>
+            <FoldedCommand
+              words={['import', file]}
+              options={{ use: asked.use, wave: asAssignments(waves), widthAs }}
+            />
+          </>
+        )}
       </Card>
       {file && (
         <Card
