@@ -36,7 +36,7 @@ import { campaign, newProject } from '../support/gui-project.ts';
 import { packedExperiment } from '../support/igor-files.ts';
 import { once } from '../support/once.ts';
 import { scratchFolder } from '../support/scratch.ts';
-import { projectOn } from '../support/simulated.ts';
+import { projectOn, simulatedProject } from '../support/simulated.ts';
 import { csvRecords, valuesOf } from '../support/tables.ts';
 
 const untouched = once(() => newProject({ set: { 'sets.filter': '106-108' } }));
@@ -182,6 +182,29 @@ it('peaks are named by clicks, a window is dragged, and lost calibration ions ar
   await dragOn(plot, [high - 43.5, 0.5], [0.8, 0.5]);
   await eventually(() => recipe().umr?.windows).toEqual({ 44: [low, expect.closeTo(44.3, 2)] });
   await textOf(plot).toContain(`to ${recipe().umr.windows[44][1].toFixed(3)}`);
+});
+
+it('a spectrum that cannot be calibrated leads to its peaks, and two names calibrate it', async () => {
+  const gas = { Au: 500, Fe: 9000, Cu: 3000, Ga: 1500, Ag: 2000, Y: 800, V: 700, Al: 4000 };
+  const metals = { gas, background: {}, loadings: {}, loggedErrorPpm: 3e5, closedS: 0 };
+  const { project, runs } = await simulatedProject(
+    { runs: 3, edit: (plan) => Object.assign(plan, metals) },
+    { ions: Object.keys(gas).join('\n') },
+  );
+  const { intercept, slope, power } = runs[0].calibration;
+  const page = await openPage(await served(project.folder), 'checklist');
+  await page.getByRole('link', { name: 'Name peaks' }).click();
+  await card(page, 'Spectrum by sample').waitFor();
+  await goTo(page, 'calibration?tab=peaks&x.samples=[10000,22000]');
+  for (const [ion, mz] of Object.entries({ Al: 26.981, Fe: 55.934 })) {
+    const sample = intercept + slope * mz ** power;
+    await dragOn(card(page, 'Spectrum by sample'), [(sample - 10000) / 12000, 0.3]);
+    await enter(page.getByLabel(/^The ion at sample/), ion);
+    await page.getByLabel(/^The ion at sample/).waitFor({ state: 'detached' });
+  }
+  await goTo(page, 'fit?mass=107&spectrum=open');
+  const signal = card(page, 'Ions at m/z 107').getByText('±');
+  expect(Number.parseFloat(await signal.textContent()) / gas.Ag).toBeCloseTo(1, 1);
 });
 
 it('Fit opens on an ambient run, and its address names that run', async () => {

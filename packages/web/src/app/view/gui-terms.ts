@@ -6,7 +6,7 @@
 import type { SettingSchema } from '@ermine-ams/core/internal';
 import { titleOfKey } from '@ermine-ams/core/internal/notices';
 import { titleOfOption } from '@ermine-ams/core/internal/query';
-import { type Place, placeOfCommand } from './places.ts';
+import { PLACES, type Place, placeOfCommand } from './places.ts';
 
 /** Plain words, or a link. */
 export type Term = string | Place;
@@ -57,7 +57,8 @@ function settingTerms(root: SettingSchema | undefined, name: string): Term[] | u
   const known = (depth < 0 ? keys : keys.slice(0, depth)).join('.');
   const { title = known, additionalProperties } = schemaAt(root, known) ?? {};
   if (depth > 0 && !additionalProperties) return undefined;
-  const link: Place = [title, 'settings', { find: known }];
+  const link: Place =
+    known === 'calibration.peaks' ? PLACES.peaks : [title, 'settings', { find: known }];
   if (depth < 0) return [link];
   const [chosen, ...inner] = keys.slice(depth);
   const titles = inner.map(
