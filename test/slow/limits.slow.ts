@@ -99,7 +99,7 @@ test.each<[string, string, () => string | number, RegExp]>([
     'ermine.yaml',
     'of many wrong values',
     () => `raw: [${'{},'.repeat(40_000)}]`,
-    /raw: expected string/,
+    /raw: expected text/,
   ],
   [
     'ermine.yaml',
