@@ -7,6 +7,7 @@ import { codedFields } from '../packages/core-ts/src/formats/tables/spectral-dat
 import { OPTION_FORMS } from '../packages/core-ts/src/workflows/session/option-forms.ts';
 import { Conflict, reconciled } from '../packages/web/src/app/api/plain-values.ts';
 import { typedItems } from '../packages/web/src/app/forms/value-props.ts';
+import { commandLine } from '../packages/web/src/app/view/command-line.ts';
 import { hintOf, inGuiTerms, schemaAt } from '../packages/web/src/app/view/gui-terms.ts';
 
 const ROOT = formSchema();
@@ -115,4 +116,12 @@ test.each([
   ['N2 O2,Ar', { type: 'string', control: 'ion' }, ['N2', 'O2', 'Ar']],
 ])('the list "%s" is parted where no decimal comma can be meant', (text, schema, items) => {
   expect(typedItems(text, schema)).toEqual(items);
+});
+
+test.each([
+  [{ wave: ['ions=a', 'fitted=b'] }, ' --wave ions=a --wave fitted=b'],
+  [{ wave: [] }, ''],
+  [{ columns: ['Org', 'NO3'], contours: 3 }, ' --columns "Org,NO3" --contours 3'],
+])('the options %j make the flags "%s"', (options, flags) => {
+  expect(commandLine(['import'], 'study', options)).toBe(`ermine import -p study${flags}`);
 });

@@ -7,7 +7,9 @@ function flagsOf(options: object): string[] {
     const flag = flagOf(name);
     if (value === undefined || value === false) return [];
     if (value === true) return flag;
-    const isRepeated = ['meta', 'hide', 'pair'].includes(name) || findOption(name)?.kind.isRepeated;
+    // A list that is no option of a query is that of a flag that is given once for each item.
+    const option = findOption(name);
+    const isRepeated = option === undefined || option.kind.isRepeated;
     const texts = isRepeated ? [value].flat().map(String) : [formatOption(name, value)];
     return texts.map((text) => `${flag}${text.startsWith('-') ? '=' : ' '}${shellWord(text)}`);
   });
