@@ -1,7 +1,14 @@
 import { type FigureQuery, keepOptions, QUERY_OPTIONS } from '@ermine-ams/core/internal/catalogue';
 import type { View } from '@ermine-ams/core/internal/plot';
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import { decimal, outputOption, projectOption, wholeNumber, workersOption } from '../options.ts';
+import {
+  decimal,
+  outputOption,
+  projectOption,
+  repeatable,
+  wholeNumber,
+  workersOption,
+} from '../options.ts';
 import { type Outcome, printNotes } from '../outcome.ts';
 import { withProgress } from '../progress-bar.ts';
 import { withQueryFlags } from '../query-flags.ts';
@@ -94,11 +101,7 @@ export function addPlot(program: Command, outcome: Outcome): void {
     )
     .option('--shade-range <low..high>', 'the limits of its colour scale', limits)
     .option('--shade-log', 'switch that scale from linear to log, or back')
-    .option(
-      '--hide <series>',
-      'leave out this series of the legend (repeatable)',
-      (name, earlier: string[] = []) => [...earlier, name],
-    )
+    .option('--hide <series>', 'leave out this series of the legend (repeatable)', repeatable)
     .option('--title <text>', 'the title. An empty one leaves it out')
     .option('--x-range <low..high>', 'the limits of the x axis', limits)
     .option('--y-range <low..high>', 'the limits of the y axis', limits)

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { projectOption } from '../options.ts';
+import { projectOption, repeatable } from '../options.ts';
 import type { Outcome } from '../outcome.ts';
 import { withProgress } from '../progress-bar.ts';
 import { writeOutput } from '../table-output.ts';
@@ -24,7 +24,7 @@ export function addReplay(program: Command, outcome: Outcome): void {
     .option(
       '--pika <key=value>',
       "one of Pika's choices that the recipe does not impose, such as shape=gaussian (repeatable)",
-      (text: string, earlier: string[] = []) => [...earlier, text],
+      repeatable,
     );
   withMatchOptions(command, 'draw the shares in an SVG file').action(
     async (path: string, options: Options) => {

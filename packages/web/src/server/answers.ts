@@ -52,7 +52,7 @@ export interface Catalogue {
     isSlow: boolean;
   })[];
   figures: (Entry & { options: string[]; isSlow: boolean })[];
-  formats: (Entry & { extension: string; needs?: 'times' | 'matrix' })[];
+  formats: (Entry & { extension: string })[];
   /** The options of a query that name a file. */
   pathOptions: string[];
   settings: SettingSchema;

@@ -2,12 +2,13 @@
  * A table as HDF5: a dataset for each column, with the attributes by which Igor's HDF5LoadGroup
  * restores a wave.
  */
-import { mkdtempSync, rmSync } from 'node:fs';
+
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { File } from 'h5wasm';
 import { ErmineError } from '../../base/messages/ermine-error.ts';
 import type { Table } from '../../base/table/table.ts';
+import { inScratchFolder } from '../scratch-folder.ts';
 import { WAVE_RULES } from '../tables/igor/wave-names.ts';
 import { wavesOfTable } from '../tables/igor/write-text.ts';
 import {
@@ -64,13 +65,12 @@ export function hdf5Pieces(table: Table): Promise<Uint8Array[]> {
 }
 
 /** The library writes only to a file, so the bytes come from a draft. */
-export async function draftedHdf5(
+export function draftedHdf5(
   description: Description,
   fill: (file: File) => void,
 ): Promise<Uint8Array[]> {
-  const folder = mkdtempSync(join(tmpdir(), 'ermine-'));
-  const path = join(folder, 'draft.h5');
-  try {
+  return inScratchFolder(async (folder) => {
+    const path = join(folder, 'draft.h5');
     const file = new (await hdf5Library()).File(libraryPath(path), 'w', { track_order: true });
     try {
       file.create_attribute('software', description.software);
@@ -80,14 +80,12 @@ export async function draftedHdf5(
       file.close();
     }
     return [readWhole(path)];
-  } catch (error) {
+  }).catch((error) => {
     if (!/HDF5-DIAG/.test(String(error))) throw error;
     throw new ErmineError(
       `Cannot write a draft of the HDF5 file in ${tmpdir()}. Free some space there, or set TMPDIR.`,
     );
-  } finally {
-    rmSync(folder, { recursive: true, force: true });
-  }
+  });
 }
 
 export async function isErmineHdf5(path: string): Promise<boolean> {

@@ -11,7 +11,7 @@ import { requireFilterRuns } from '../../project/stages/selections.ts';
 import { CDCE_SPECIES, predictedAmmonium } from '../../science/species/cdce.ts';
 import { computeTable } from '../compute.ts';
 import { type Check, columnsOf, short, verdictOf, worst } from './check.ts';
-import { unmarkedFilters, unmarkedInWords } from './unmarked-filters.ts';
+import { unmarkedFilters } from './unmarked-filters.ts';
 
 const MAIN = [...CDCE_SPECIES];
 const AIR_CURE = 'Mark the filter periods, and fit the air corrections with "ermine air --apply".';
@@ -28,8 +28,8 @@ export const filterCheck: Check = async (workspace, selection) => {
       verdict: 'warn',
       figure: Number.NaN,
       units: 'µg/m³',
-      finding: unmarkedInWords(unmarked),
-      cure: cureInWords({ when: 'If they are', set: { 'sets.filter': unmarked } }),
+      finding: unmarked.finding,
+      cure: cureInWords(unmarked.cure),
     };
   await requireFilterRuns(workspace, selection);
   const columns = Object.values(

@@ -1,9 +1,9 @@
 /** Tables that the user drops onto the GUI, or names in it. */
-import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { existsSync, mkdirSync, readFileSync } from 'node:fs';
 import { join, parse } from 'node:path';
 import { ErmineError } from '../../base/messages/ermine-error.ts';
 import type { Table } from '../../base/table/table.ts';
+import { inScratchFolder } from '../../formats/scratch-folder.ts';
 import { decodeText } from '../../formats/tables/csv/decode.ts';
 import { readWhole, writeWhole } from '../../formats/whole-file.ts';
 import { type CompareOptions, compareFile } from '../compare/compare-file.ts';
@@ -32,18 +32,15 @@ export function keepTable(folder: string, given: string, bytes: Uint8Array): str
 export const textOfFile = (path: string): string => decodeText(readWhole(path), path);
 
 /** What `ermine compare` or `ermine replay` gives, with its plot as SVG. */
-export async function comparison(
+export function comparison(
   folder: string,
   path: string,
   isReplay: boolean,
   options: CompareOptions,
 ): Promise<Table & { svg?: string }> {
-  const scratch = mkdtempSync(join(tmpdir(), 'ermine-compare-'));
-  try {
+  return inScratchFolder(async (scratch) => {
     const plot = join(scratch, 'plot.svg');
     const table = await (isReplay ? replayFile : compareFile)(path, folder, { ...options, plot });
     return { ...table, svg: existsSync(plot) ? readFileSync(plot, 'utf8') : undefined };
-  } finally {
-    rmSync(scratch, { recursive: true, force: true });
-  }
+  });
 }

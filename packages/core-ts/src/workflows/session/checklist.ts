@@ -7,7 +7,7 @@ import { ErmineError } from '../../base/messages/ermine-error.ts';
 import { inWords } from '../../base/messages/notice.ts';
 import { count, listRuns } from '../../base/messages/phrases.ts';
 import type { Table } from '../../base/table/table.ts';
-import { unmarkedFilters, unmarkedInWords } from '../../products/checks/unmarked-filters.ts';
+import { unmarkedFilters } from '../../products/checks/unmarked-filters.ts';
 import { RECIPE_FILE, TABLES } from '../../project/folder/file-names.ts';
 import { traitsOf } from '../../project/recipe/instrument-traits.ts';
 import { campaign } from '../../project/stages/campaign.ts';
@@ -67,11 +67,7 @@ const JUDGES: Record<ChecklistStep['name'], Judge> = {
       // What keeps the species from being computed is said where they are shown.
       if (!(error instanceof ErmineError)) throw error;
     });
-    if (unmarked)
-      return {
-        ...open(unmarkedInWords(unmarked)),
-        cure: { when: 'If they are', set: { 'sets.filter': unmarked } },
-      };
+    if (unmarked) return { state: 'open', ...unmarked };
     return open('None is marked. The air corrections and the detection limits need them.');
   },
   async air(workspace, checkOf) {

@@ -3,8 +3,7 @@
  * only by using them.
  */
 
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { writeFileSync } from 'node:fs';
 import { join, resolve, sep } from 'node:path';
 import { ErmineError } from '../../base/messages/ermine-error.ts';
 import { inRecipe, type Notice } from '../../base/messages/notice.ts';
@@ -13,6 +12,7 @@ import { isoInstant } from '../../base/time/times.ts';
 import { optionsOfFigure } from '../../figures/figure-catalogue.ts';
 import { readSpeciesTable } from '../../formats/inputs/species-table.ts';
 import { readSettingsOf } from '../../formats/raw/raw-formats.ts';
+import { inScratchFolder } from '../../formats/scratch-folder.ts';
 import { CATALOGUE } from '../../products/catalogue.ts';
 import { computeProduct } from '../../products/compute.ts';
 import type { Query } from '../../products/query.ts';
@@ -149,9 +149,8 @@ export async function tryFiles(
   recipe.raw = recipe.raw.map(whole);
   for (const source of recipe.series) source.file = whole(source.file);
   recipe.pah.table &&= whole(recipe.pah.table);
-  const folder = mkdtempSync(join(tmpdir(), 'ermine-trial-'));
-  const unplaced = (text: string): string => text.replaceAll(folder + sep, '');
-  try {
+  await inScratchFolder(async (folder) => {
+    const unplaced = (text: string): string => text.replaceAll(folder + sep, '');
     for (const [name, bytes] of Object.entries(files))
       if (bytes) writeFileSync(join(folder, name), bytes);
     const trial = new LastingWorkspace(CATALOGUE, folder, present.options, { recipe });
@@ -173,9 +172,7 @@ export async function tryFiles(
         })),
       );
     }
-  } finally {
-    rmSync(folder, { recursive: true, force: true });
-  }
+  });
 }
 
 /**

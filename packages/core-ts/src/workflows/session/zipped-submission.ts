@@ -1,18 +1,17 @@
-import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { zipSync } from 'fflate';
+import { inScratchFolder } from '../../formats/scratch-folder.ts';
 import { writeWhole } from '../../formats/whole-file.ts';
 import { type SubmissionOptions, writeSubmission } from '../export/submission.ts';
 
 /** The files of `ermine submission`, as one download. Returns the warnings. */
-export async function zippedSubmission(
+export function zippedSubmission(
   folder: string,
   path: string,
   options: SubmissionOptions,
 ): Promise<string[]> {
-  const scratch = mkdtempSync(join(tmpdir(), 'ermine-submission-'));
-  try {
+  return inScratchFolder(async (scratch) => {
     const { files, warnings } = await writeSubmission(
       folder,
       join(scratch, 'spectrum.itx'),
@@ -21,7 +20,5 @@ export async function zippedSubmission(
     const contents = files.map((file) => [basename(file), readFileSync(file)]);
     writeWhole(path, zipSync(Object.fromEntries(contents)));
     return warnings;
-  } finally {
-    rmSync(scratch, { recursive: true, force: true });
-  }
+  });
 }

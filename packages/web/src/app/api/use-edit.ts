@@ -21,6 +21,8 @@ export interface Edit<T> {
   isBusy: boolean;
   problem?: Trouble;
   change(value: T): void;
+  /** Changes the draft, and saves it if `isFinal`. */
+  set(value: T, isFinal?: boolean): void;
   /** Saves the draft, and resolves to whether it worked. */
   commit(): Promise<boolean>;
   /** As `commit`, but a draft that was refused is not tried again. */
@@ -76,13 +78,18 @@ export function useEdit<T>({ id: given, label, saved, save }: EditOptions<T>): E
     }
     return true;
   };
+  const change = (value: T): void =>
+    put({ label, address: location.hash, was: (latest() ?? { was: saved }).was, value });
   return {
     value: draft ? (draft.value as T) : saved,
     isDrafted: draft !== undefined,
     isBusy,
     problem: draft?.problem,
-    change: (value) =>
-      put({ label, address: location.hash, was: (latest() ?? { was: saved }).was, value }),
+    change,
+    set(value, isFinal) {
+      change(value);
+      if (isFinal) commit();
+    },
     commit,
     leave: async () => !latest()?.problem && commit(),
     discard: () => put(undefined),

@@ -39,6 +39,12 @@ function cellText(column: Column, row: number): string {
   return column.name.endsWith('mz') ? value.toFixed(4) : withError(value, column.errors?.[row]);
 }
 
+export const textColumn = (name: string, values: string[]): Column => ({
+  kind: 'text',
+  name,
+  values,
+});
+
 const isBlank = (column: Column): boolean =>
   column.kind === 'text' && column.values.every((text) => text === '');
 

@@ -72,10 +72,7 @@ export function Field({ label, value, onCommit, layout = 'stacked', ...more }: P
             key === 'Enter' ? edit.commit() : key === 'Escape' && edit.discard()
           }
         />
-        {more.picker?.((text) => {
-          edit.change(text);
-          edit.commit();
-        })}
+        {more.picker?.((text) => edit.set(text, true))}
       </div>
       <Suggestions id={`${id}-list`} names={more.suggestions} />
       <Problem id={`${id}-problem`} text={edit.problem} />

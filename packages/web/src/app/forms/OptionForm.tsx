@@ -25,13 +25,9 @@ export function OptionForm({ schema, label, value, onChange }: Props): ReactNode
     saved: value,
     save: (typed) => onChange((withoutBlanks(typed) ?? undefined) as Texts | undefined),
   });
-  const change = (typed: unknown, isFinal?: boolean): void => {
-    edit.change(typed);
-    if (isFinal) edit.commit();
-  };
   return (
     <EditFrame edit={edit} label={label} className="setting option-form">
-      <Value schema={schema} label={label} value={edit.value} onChange={change} />
+      <Value schema={schema} label={label} value={edit.value} onChange={edit.set} />
     </EditFrame>
   );
 }

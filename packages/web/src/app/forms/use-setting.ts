@@ -11,8 +11,6 @@ export interface SettingEdit extends Edit<unknown> {
   /** What holds while nothing is written. */
   usual: unknown;
   isWritten: boolean;
-  /** Changes the draft, and saves it if `isFinal`. */
-  set(value: unknown, isFinal?: boolean): void;
 }
 
 const draftIdOf = (name: string): string => `setting ${name}`;
@@ -54,9 +52,5 @@ export function useSetting(name: string, label?: string): SettingEdit {
     schema,
     usual: resolved ?? schema.default ?? schema.usual,
     isWritten: written !== null,
-    set(value, isFinal) {
-      edit.change(value);
-      if (isFinal) edit.commit();
-    },
   };
 }

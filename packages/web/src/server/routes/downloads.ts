@@ -15,6 +15,7 @@ import {
   selectionText,
   sendJson,
   shortText,
+  textsByName,
   whileWanted,
 } from './route-parts.ts';
 
@@ -22,7 +23,7 @@ const exportBody = z.strictObject({
   query: querySchema.optional(),
   format: shortText.default('csv'),
   withErrors: z.boolean().optional(),
-  metadata: z.record(shortText, shortText).optional(),
+  metadata: textsByName,
 });
 const figure = z
   .looseObject({ panels: z.unknown() })
@@ -161,7 +162,7 @@ export const downloadRoutes: Routes = async (app, { session }) => {
           runs: selectionText.optional(),
           species: shortText.optional(),
           highestMz: z.number().optional(),
-          metadata: z.record(shortText, shortText).optional(),
+          metadata: textsByName,
         }),
       },
     },

@@ -1,9 +1,15 @@
 /** Files from other programs: tables that are dropped onto the page, and Igor's experiments. */
 import { z } from 'zod';
-import { asQuery, querySchema, type Routes, sendJson, shortText } from './route-parts.ts';
+import {
+  asQuery,
+  querySchema,
+  type Routes,
+  sendJson,
+  shortText,
+  textsByName,
+} from './route-parts.ts';
 
 const MOST_TABLE_BYTES = 200e6;
-const byName = z.record(shortText, shortText).optional();
 
 export const outsideRoutes: Routes = async (app, { session }) => {
   const { lanes, reach } = session;
@@ -44,7 +50,7 @@ export const outsideRoutes: Routes = async (app, { session }) => {
           files: z.array(shortText).min(1).max(1000),
           dryRun: z.boolean().optional(),
           use: z.boolean().optional(),
-          waves: byName,
+          waves: textsByName,
           widthAs: shortText.optional(),
         }),
       },
@@ -67,7 +73,7 @@ export const outsideRoutes: Routes = async (app, { session }) => {
           file: shortText,
           replay: z.boolean().default(false),
           of: shortText.optional(),
-          pairs: byName,
+          pairs: textsByName,
           zone: shortText.optional(),
           dateOrder: z.enum(['dmy', 'mdy']).optional(),
           query: querySchema.optional(),

@@ -53,3 +53,5 @@ export function whileWanted(reply: FastifyReply): AbortSignal {
   reply.raw.once('close', () => controller.abort());
   return controller.signal;
 }
+
+export const textsByName = z.record(shortText, shortText).optional();

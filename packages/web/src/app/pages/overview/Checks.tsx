@@ -7,7 +7,7 @@ import { recordsOf } from '../../controls/DataTable.tsx';
 import { Problem } from '../../notices/Problem.tsx';
 import { Said } from '../../notices/Said.tsx';
 import { headingOf } from '../../view/headings.ts';
-import type { Place } from '../../view/places.ts';
+import { PLACES, type Place } from '../../view/places.ts';
 import { useLinks, useParam } from '../../view/url.ts';
 
 interface Finding {
@@ -17,22 +17,24 @@ interface Finding {
   cure: string;
 }
 
+const titled = (title: string, [, page, params]: Place): Place => [title, page, params];
+
 /** Each check's title, and the plot that explains it. */
 const CHECKS: Record<string, Place> = {
-  calibration: ['m/z calibration', 'calibration'],
-  airbeam: ['Airbeam', 'species', { tab: 'airbeam' }],
-  flow: ['Flow', 'species', { tab: 'airbeam' }],
+  calibration: titled('m/z calibration', PLACES.calibration),
+  airbeam: titled('Airbeam', PLACES.airbeam),
+  flow: titled('Flow', PLACES.airbeam),
   'single-ion': ['Single-ion area', 'runs', { parameter: 'SingleIon' }],
   saturation: ['Saturation', 'fit', { mass: 28, spectrum: 'open' }],
-  filter: ['Filter periods', 'species', { tab: 'air' }],
-  'org29-org43': ['Org 29 against Org 43', 'species', { tab: 'air' }],
-  ammonium: ['Ammonium balance', 'species', { tab: 'ce' }],
-  'hr-sum': ['Ions against sticks', 'species', { tab: 'compare' }],
-  'hr-species': ['HR against unit mass', 'species', { tab: 'compare' }],
-  residuals: ['Residuals', 'fit', { mean: 'yes', spectrum: 'open' }],
-  claims: ['Unclaimed ions', 'species', { tab: 'compare' }],
-  faults: ['Faulty runs', 'calibration'],
-  tuning: ['Tuning', 'calibration', { tab: 'shape' }],
+  filter: titled('Filter periods', PLACES.air),
+  'org29-org43': titled('Org 29 against Org 43', PLACES.air),
+  ammonium: titled('Ammonium balance', PLACES.ce),
+  'hr-sum': titled('Ions against sticks', PLACES.compare),
+  'hr-species': titled('HR against unit mass', PLACES.compare),
+  residuals: titled('Residuals', PLACES.fit),
+  claims: titled('Unclaimed ions', PLACES.compare),
+  faults: titled('Faulty runs', PLACES.calibration),
+  tuning: titled('Tuning', PLACES.shape),
 };
 const ORDER = ['fail', 'warn', 'skipped', 'pass'];
 

@@ -7,7 +7,7 @@ import { ActionButton } from '../../controls/ActionButton.tsx';
 import { Card } from '../../controls/Card.tsx';
 import { Choice, Toggle } from '../../controls/Choice.tsx';
 import { FoldedCommand } from '../../controls/Command.tsx';
-import { DataTable } from '../../controls/DataTable.tsx';
+import { DataTable, textColumn } from '../../controls/DataTable.tsx';
 import { asAssignments, OptionForm } from '../../forms/OptionForm.tsx';
 import { Problem } from '../../notices/Problem.tsx';
 import { Warnings } from '../../notices/Warnings.tsx';
@@ -19,11 +19,8 @@ function Report({
 }: {
   report: ImportReport;
 }): ReactNode {
-  const column = (name: string, text: (entry: ImportReport['brought'][0]) => string) => ({
-    kind: 'text' as const,
-    name,
-    values: brought.map(text),
-  });
+  const column = (name: string, text: (entry: ImportReport['brought'][0]) => string) =>
+    textColumn(name, brought.map(text));
   const columns = [
     column('from', ({ from }) => from.slice(0, 3).join(', ')),
     column('into', ({ to }) => to),

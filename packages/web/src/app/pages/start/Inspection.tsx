@@ -5,18 +5,9 @@ import type { ReactNode } from 'react';
 import type { Survey } from '../../../server/answers.ts';
 import { useResource } from '../../api/resources.ts';
 import { Card } from '../../controls/Card.tsx';
-import { DataTable } from '../../controls/DataTable.tsx';
+import { DataTable, textColumn } from '../../controls/DataTable.tsx';
 import { Problem } from '../../notices/Problem.tsx';
 import { Warnings } from '../../notices/Warnings.tsx';
-
-const text = (
-  name: string,
-  values: string[],
-): { kind: 'text'; name: string; values: string[] } => ({
-  kind: 'text',
-  name,
-  values,
-});
 
 function Findings({ survey: { files, skipped, total } }: { survey: Survey }): ReactNode {
   const missing = new Map(
@@ -26,19 +17,19 @@ function Findings({ survey: { files, skipped, total } }: { survey: Survey }): Re
   );
   const found = files[0].origins.filter(({ value }) => value !== undefined);
   const columns = [
-    text(
+    textColumn(
       'format',
       files.map(({ format, modes }) => `${format}, ${modes.join(' and ')} mode`),
     ),
-    text(
+    textColumn(
       'runs',
       files.map(({ firstRun, lastRun }) => `${firstRun}–${lastRun}`),
     ),
-    text(
+    textColumn(
       'From (UTC)',
       files.map(({ startMs }) => formatTime(startMs)),
     ),
-    text(
+    textColumn(
       'To (UTC)',
       files.map(({ endMs }) => formatTime(endMs)),
     ),
@@ -53,7 +44,7 @@ function Findings({ survey: { files, skipped, total } }: { survey: Survey }): Re
         table={{
           name: 'files',
           axes: [
-            text(
+            textColumn(
               'file',
               files.map(({ path }) => path.replace(/^.*[\\/]/, '')),
             ),
@@ -70,14 +61,14 @@ function Findings({ survey: { files, skipped, total } }: { survey: Survey }): Re
           table={{
             name: 'found',
             axes: [
-              text(
+              textColumn(
                 'quantity',
                 found.map(({ quantity }) => titleOfKey(quantity)),
               ),
             ],
             columns: [
-              text('In the first run', values),
-              text(
+              textColumn('In the first run', values),
+              textColumn(
                 'Taken from',
                 found.map(({ source }) => source),
               ),
@@ -96,8 +87,8 @@ function Findings({ survey: { files, skipped, total } }: { survey: Survey }): Re
           <DataTable
             table={{
               name: 'missing',
-              axes: [text('quantity', [...missing.keys()].map(titleOfKey))],
-              columns: [text('How to supply it', [...missing.values()])],
+              axes: [textColumn('quantity', [...missing.keys()].map(titleOfKey))],
+              columns: [textColumn('How to supply it', [...missing.values()])],
             }}
           />
         </details>
